@@ -1,10 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test setup clean
+.PHONY: demo picture test setup clean
 
 demo: setup
 	$(BIN)/designcheck report projects/cooling-water.yaml -o build/cooling-water.pdf
+
+picture: demo
+	$(BIN)/python docs/draw_pages.py build/cooling-water.pdf docs/pages.png
 
 test: setup
 	$(BIN)/ruff check .

@@ -7,7 +7,7 @@ from typing import Any
 
 from designcheck.checks.results import Result
 from designcheck.checks.verdicts import check_project
-from designcheck.files import write_atomically
+from designcheck.diagnostics import Diagnostic
 from designcheck.project.loader import load_file, load_mapping
 from designcheck.project.model import Project
 from designcheck.units.display import System
@@ -30,11 +30,20 @@ def check(project: Project) -> Result:
     return check_project(project)
 
 
-def report(result: Result, path: str | PathLike[str], *, units: System | None = None) -> None:
+def report(
+    result: Result,
+    path: str | PathLike[str],
+    *,
+    units: System | None = None,
+    templates: str | PathLike[str] | None = None,
+) -> tuple[Diagnostic, ...]:
     """Write the calculation package to a `.pdf` or `.html` file, for a failing design too.
 
-    `units` is "si" or "us", in place of the project's own choice. Raises `ToolError` when the
-    file cannot be written, or a PDF is asked for and Pango is not installed.
+    `units` is "si" or "us", in place of the project's own choice. `templates` is a folder of
+    custom templates. Gives the package's own warnings, such as a character that no font has.
+
+    Raises `InputError` for a fault in a template, and `ToolError` when the file cannot be
+    written, or a PDF is asked for and Pango is not installed.
     """
     if not isinstance(result, Result):
         raise TypeError("report takes the result that check gives: report(check(project), path)")
@@ -44,6 +53,6 @@ def report(result: Result, path: str | PathLike[str], *, units: System | None = 
     if units not in (None, "si", "us"):
         raise ValueError(f'units must be "si" or "us", not {units!r}')
     # Imported here, so that checking neither waits for the report's libraries nor needs Pango.
-    from designcheck.reporting.package import render_package
+    from designcheck.reporting.package import write_package
 
-    write_atomically(target, render_package(result, units, as_pdf=target.suffix.lower() == ".pdf"))
+    return write_package(result, target, units, None if templates is None else Path(templates))

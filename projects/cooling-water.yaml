@@ -7,7 +7,13 @@ project:
   revision: B
   date: 2026-03-02
   status: Issued for review
+  client: Example Chemicals
+  location: Unit 100, cooling water
   prepared_by: Process engineer
+  checked_by: Lead process engineer
+  revisions:
+    - {id: A, date: 2026-02-09, description: First issue, prepared_by: Process engineer}
+    - {id: B, date: 2026-03-02, description: Summer case added, prepared_by: Process engineer}
   purpose: >
     Confirm that the new branch delivers the cooler's flow with enough pressure
     left to enter the return header, in normal, summer and turndown operation.
@@ -16,6 +22,10 @@ project:
     - The water is taken at its supply temperature throughout.
   holds:
     - The cooler's pressure drop is from the vendor's proposal, and is to be confirmed.
+  references:
+    - Piping specification, sections 4.2 to 4.4
+    - Vendor sheet 12, Y-strainer
+  conclusion: The branch meets its limits in all three cases. Summer flow governs.
 
 fluids:
   cooling-water: {type: water, temperature: 25 degC}

@@ -1,10 +1,19 @@
 """Reading the CSV files that ship in `data/`."""
 
 import csv
+import hashlib
 from pathlib import Path
+
+_FOLDER = Path(__file__).parent / "data"
 
 
 def read_table(name: str) -> list[dict[str, str]]:
-    path = Path(__file__).parent / "data" / f"{name}.csv"
+    path = _FOLDER / f"{name}.csv"
     with path.open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))
+
+
+def data_digest() -> str:
+    """Changes with any value in the tables, but not with a checkout's line ends."""
+    tables = [read_table(path.stem) for path in sorted(_FOLDER.glob("*.csv"))]
+    return hashlib.sha256(repr(tables).encode()).hexdigest()

@@ -104,6 +104,10 @@ class CaseResult:
         nominal: dict[Basis, State | None] = {"nominal": self.nominal} if self.has_factors else {}
         return nominal | {"design": self.design}
 
+    @property
+    def solved(self) -> dict[Basis, State]:
+        return {basis: state for basis, state in self.states.items() if state}
+
 
 @dataclass(frozen=True, slots=True)
 class Considered:

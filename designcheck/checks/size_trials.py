@@ -1,7 +1,8 @@
 """A run with its `size: auto` pipes at one choice of sizes, and how it then fares."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from math import log
 
 from designcheck.checks.cases import CaseChecker
 from designcheck.checks.results import Check
@@ -10,6 +11,9 @@ from designcheck.hydraulics.junctions import with_junctions
 from designcheck.hydraulics.solve import solve
 from designcheck.hydraulics.state import PipeState, State
 from designcheck.project.model import Case, Run
+
+# Having no solution outweighs any misses of limits.
+_UNSOLVED, _MISSED = 1e6, 0.1
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,6 +86,14 @@ class SizeTrials:
             for index in self.sizes
         }
         return SizeTrial(misses, closest, velocities, max(state.line_loss_pa for state in states))
+
+
+def penalty_of(misses: Iterable[Check]) -> float:
+    """0 for none, and the more the worse."""
+    return sum(
+        _UNSOLVED if miss.id == "solvable" else _MISSED + log(miss.utilisation or 1)
+        for miss in misses
+    )
 
 
 def _with_sizes(case: Case, sizes: dict[int, str]) -> Case:

@@ -8,7 +8,7 @@ from typing import Literal
 
 from designcheck.checks.results import Check, Considered, Sizing
 from designcheck.checks.size_search import Choice, SizeSearch
-from designcheck.checks.size_trials import SizeTrials
+from designcheck.checks.size_trials import SizeTrials, penalty_of
 from designcheck.criteria.standing import AUTO_SIZE
 from designcheck.diagnostics import Diagnostic, warning
 from designcheck.hydraulics.line import Pipe
@@ -20,8 +20,8 @@ _OWN_CHECKS = {
     *("max_velocity", "min_velocity", "max_friction_gradient"),
     *("max_momentum_flux", "erosional_c", "max_mach"),
 }
-# Having no solution outweighs any misses of limits, and any miss all that are waived.
-_UNSOLVED, _MISSED, _WAIVED = 1e6, 0.1, 1e-6
+# Any miss outweighs all that are waived.
+_WAIVED = 1e-6
 _NEIGHBOURS = 2
 # The combinations that can all be tried in a few seconds.
 _MOST_FOR_LIQUID, _MOST_FOR_GAS = 1500, 150
@@ -67,10 +67,7 @@ class _Sizer:
 
         def penalty(choice: Choice) -> float:
             waived = sum(log(miss.utilisation or 1) for miss in self._waived_at_own(choice))
-            return _WAIVED * waived + sum(
-                _UNSOLVED if miss.id == "solvable" else _MISSED + log(miss.utilisation or 1)
-                for miss in self.misses(choice)
-            )
+            return _WAIVED * waived + penalty_of(self.misses(choice))
 
         def unsuited(choice: Choice) -> set[int]:
             at_fault = {miss.segment for miss in self.misses(choice) if miss.id in _OWN_CHECKS}

@@ -1,14 +1,26 @@
 """`designcheck report`."""
 
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 
 import click
 
 from designcheck import api
+from designcheck.checks.results import Result
 from designcheck.cli.common import check_paths, paths_argument, strict_option, units_option
-from designcheck.output.outcome import Outcome
+from designcheck.cli.watch import watch_projects
+from designcheck.diagnostics import InputError
+from designcheck.output.columns import inert
+from designcheck.output.outcome import EXIT_BAD_INPUT, EXIT_FAILED, InvalidFile, Outcome
 from designcheck.output.text_format import render_text
 from designcheck.units.display import System
+
+# In segments, counted once for each case: about what takes five seconds as a PDF.
+_LONG_REPORT = 20
+_BAR_STEPS = 100
 
 
 @click.command()
@@ -21,27 +33,89 @@ from designcheck.units.display import System
 )
 @units_option
 @strict_option
-def report(paths: tuple[Path, ...], output: str | None, units: System | None, strict: bool) -> int:
+@click.option(
+    "--templates",
+    type=click.Path(exists=True, file_okay=False, path_type=Path),
+    help="A folder of your own templates and stylesheets, which take the place of ours.",
+)
+@click.option("--watch", is_flag=True, help="Write again whenever an input changes, until Ctrl+C.")
+def report(
+    paths: tuple[Path, ...],
+    output: str | None,
+    units: System | None,
+    strict: bool,
+    templates: Path | None,
+    watch: bool,
+) -> int:
     """Check projects and write their calculation packages, for failing designs too."""
-    outcome = check_paths(paths)
-    targets = _targets(outcome, output)
-    click.echo(render_text(outcome, units, strict), nl=False)
-    for result, target in zip(outcome.results, targets, strict=True):
-        api.report(result, target, units=units)
+    writer = _Writer(output, units, strict, templates)
+    if watch:
+        watch_projects(paths, templates, writer.rewrite)
+    return writer.write(check_paths(paths))
+
+
+@dataclass(frozen=True, slots=True)
+class _Writer:
+    output: str | None
+    units: System | None
+    strict: bool
+    templates: Path | None
+
+    def write(self, outcome: Outcome, among: Sequence[Path] = ()) -> int:
+        """Gives the exit code. `among` has all the projects, if the outcome is of only some."""
+        sources = among or [Path(file.path) for file in outcome.files]
+        targets = _targets(sources, self.output)
+        click.echo(render_text(outcome, self.units, self.strict), nl=False)
+        codes = [self._package(result, targets[Path(result.path)]) for result in outcome.results]
+        for file in outcome.files if among else ():
+            if isinstance(file, InvalidFile):
+                click.echo(f"Left {click.format_filename(targets[Path(file.path)])} as it was")
+        return max([outcome.exit_code(self.strict), *codes])
+
+    def rewrite(self, changed: Sequence[Path], projects: Sequence[Path]) -> None:
+        self.write(check_paths(changed), projects)
+
+    def _package(self, result: Result, target: Path) -> int:
+        # Imported here, so that the other commands do not wait for the report's libraries.
+        from designcheck.reporting.package import write_package
+
+        try:
+            with _progress_bar(result, target) as progress:
+                warnings = write_package(result, target, self.units, self.templates, progress)
+        except InputError as failure:
+            click.echo("\n".join(inert(str(each)) for each in failure.diagnostics))
+            return EXIT_BAD_INPUT
+        for each in warnings:
+            click.echo(inert(str(each)))
         click.echo(f"Wrote {click.format_filename(target)}")
-    return outcome.exit_code(strict)
+        return EXIT_FAILED if warnings and self.strict else 0
 
 
-def _targets(outcome: Outcome, output: str | None) -> list[Path]:
-    sources = [Path(result.path) for result in outcome.results]
+@contextmanager
+def _progress_bar(result: Result, target: Path) -> Iterator[Callable[[float], None]]:
+    size = sum(len(case.case.segments) + 2 for run in result.runs for case in run.cases)
+    is_shown = sys.stderr.isatty() and size >= _LONG_REPORT
+    label = f"Writing {click.format_filename(target, shorten=True)}"
+    with click.progressbar(
+        length=_BAR_STEPS, label=label, file=sys.stderr, show_eta=False, hidden=not is_shown
+    ) as bar:
+
+        def advance(done: float) -> None:
+            bar.update(max(round(done * _BAR_STEPS) - bar.pos, 0))
+
+        yield advance
+        advance(1)
+
+
+def _targets(sources: Sequence[Path], output: str | None) -> dict[Path, Path]:
     if output is None:
-        targets = [source.with_suffix(".pdf") for source in sources]
+        targets = [source.parent / f"{source.stem}.pdf" for source in sources]
     elif _is_folder(output):
-        targets = [Path(output, source.with_suffix(".pdf").name) for source in sources]
+        targets = [Path(output, f"{source.stem}.pdf") for source in sources]
     elif Path(output).suffix.lower() not in api.REPORT_SUFFIXES:
         message = "a report's name ends in .pdf or .html, and a new folder's in a slash"
         raise click.BadParameter(message, param_hint="-o")
-    elif len(outcome.files) > 1:
+    elif len(sources) > 1:
         raise click.BadParameter("several projects need a folder, not a file", param_hint="-o")
     else:
         targets = [Path(output) for _ in sources]
@@ -52,7 +126,7 @@ def _targets(outcome: Outcome, output: str | None) -> list[Path]:
             other = taken[str(target).casefold()]
             raise click.UsageError(f"{source} and {other} both need {target}; give each its own -o")
         taken[str(target).casefold()] = source
-    return targets
+    return dict(zip(sources, targets, strict=True))
 
 
 def _is_folder(output: str) -> bool:

@@ -46,6 +46,7 @@ _RECORDS = (
         quantity.GRADIENT,
         Measure.GRADIENT,
         each_pipe(lambda pipe: pipe.friction_gradient_pa_m),
+        Equation("Friction gradient", "J = k_f*f*q/D", "For a gas, where it is thinnest."),
     ),
     Criterion(
         "max_momentum_flux",
@@ -55,6 +56,7 @@ _RECORDS = (
         quantity.MOMENTUM_FLUX,
         Measure.MOMENTUM_FLUX,
         each_pipe(lambda pipe: 2 * pipe.section.dynamic_pressure),
+        Equation("Momentum flux", "Φ = ρ*v^2"),
     ),
     Criterion(
         "erosional_c",
@@ -66,9 +68,9 @@ _RECORDS = (
         _FASTEST,
         Equation(
             "Erosional velocity",
-            "v = C / √ρ",
-            "With v in ft/s and ρ in lb/ft³. In m/s and kg/m³ it is 1.2199 C / √ρ.",
-            "API RP 14E, second-hand",
+            "v_e = C_e/sqrt(ρ)",
+            citation="API RP 14E, second-hand",
+            units={"v_e": "ft/s", "ρ": "lb/ft³"},
         ),
     ),
     Criterion(
@@ -78,6 +80,7 @@ _RECORDS = (
         True,
         *_DIFFERENCE,
         of_run(lambda state: state.line_drop_pa),
+        Equation("Drop without pumps and control valves", "Δp_line = Δp + sum(Δp_p) - sum(Δp_v)"),
     ),
     Criterion(
         "max_total_loss",
@@ -86,6 +89,7 @@ _RECORDS = (
         True,
         *_DIFFERENCE,
         of_run(lambda state: state.line_loss_pa),
+        Equation("Loss without control valves", "Δp_line = Δp_loss - sum(Δp_v)"),
     ),
     Criterion(
         "min_flow",
@@ -119,6 +123,7 @@ _RECORDS = (
         quantity.PRESSURE_DIFFERENCE,
         Measure.LENGTH,
         readers.npsh_margin,
+        Equation("NPSH margin", "ΔNPSH = NPSHa - NPSHr"),
     ),
     Criterion(
         "min_npsh_ratio",
@@ -127,6 +132,7 @@ _RECORDS = (
         False,
         *_NUMBER,
         readers.npsh_ratio,
+        Equation("NPSH ratio", "r_NPSH = NPSHa/NPSHr"),
     ),
     Criterion(
         "pump_flow_range",
@@ -136,6 +142,7 @@ _RECORDS = (
         quantity.PERCENTAGE,
         Measure.SHARE,
         readers.best_efficiency_share,
+        Equation("Share of best-efficiency flow", "r_BEP = Q/(s*Q_BEP)"),
     ),
 )
 CRITERIA = {criterion.id: criterion for criterion in _RECORDS}

@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from designcheck.hydraulics.balance import balance_at
-from designcheck.hydraulics.friction import HOSE
+from designcheck.hydraulics.friction import COLEBROOK, HOSE
 from designcheck.hydraulics.gas.solve import state_from_inlet
 from designcheck.hydraulics.line import Factors, Line, Pipe, Place, Pump, Segment
 from designcheck.hydraulics.pressures import losses_by_place, march
 from designcheck.hydraulics.pumps import curve_head
+from designcheck.hydraulics.section import Section, area
 from designcheck.hydraulics.state import PipePressures, PipeState, State
 from designcheck.units.constants import GRAVITY
 
@@ -68,6 +69,12 @@ def system_curve(line: Line, factors: Factors, flows: Iterable[float]) -> list[f
     system = line.without_duties()
     drops = (balance_at(system, flow, factors).pressure_drop_pa for flow in flows)
     return [(drop - driving) / (line.liquid.density * GRAVITY) for drop in drops]
+
+
+def colebrook_curve(reynolds_numbers: Iterable[float], relative_roughness: float) -> list[float]:
+    # In a pipe of unit bore, at unit density and viscosity, the velocity is Re.
+    sections = (Section.of(each * area(1), 1, 1, 1) for each in reynolds_numbers)
+    return [COLEBROOK.darcy_factor(section, relative_roughness) for section in sections]
 
 
 def stations(line: Line) -> dict[int, Station]:

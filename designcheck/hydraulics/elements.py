@@ -7,14 +7,29 @@ from designcheck.hydraulics.section import Section
 from designcheck.hydraulics.state import EquipmentState, FittingState, PipeState
 from designcheck.units.constants import GRAVITY
 
-SCALED_EQUIPMENT = Equation(
+SAFETY_FACTORS = Equation(
+    "Safety factors",
+    "Q = k_Q*Q_given",
+    "Each factor k multiplies one thing, on the design basis alone, and nothing multiplies static "
+    "head. f and K hold no friction or minor factor; the losses do. Each limit is checked on both "
+    "bases, and the worse one governs.",
+)
+PIPE_RISE = Equation("Rise of a pipe", "Δp_z = ρ*g*Δz")
+EQUIPMENT = Equation(
     "Equipment",
-    "Δp = Δp₀ (Q / Q₀)²",
-    "Δp₀ is the drop that is stated for the flow Q₀. For a gas, both flows are by mass.",
+    "Δp_e = k_e*Δp_0*(Q/Q_0)^2",
+    "A drop that is stated with no flow is fixed. A gas's flows are of the kind that was stated.",
 )
-NOZZLE = Equation(
-    "Nozzle by K-factor", "Δp = (Q / K)²", "It counts as equipment, and takes no safety factor."
-)
+# By the unit that the K-factor is shown in.
+NOZZLE = {
+    f"{flow}/{pressure}^0.5": Equation(
+        "Nozzle by K-factor",
+        "Δp_e = (Q/K_n)^2",
+        "It counts as equipment, and takes no safety factor.",
+        units={"Δp_e": pressure, "Q": flow},
+    )
+    for flow, pressure in (("L/min", "bar"), ("gpm", "psi"))
+}
 
 
 def pipe_at(pipe: Pipe, liquid: Liquid, flow: float, factors: Factors, step: float) -> PipeState:

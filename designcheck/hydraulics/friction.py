@@ -42,6 +42,10 @@ class FrictionLaw:
     # Whether 64/Re takes over below Re 2300, which makes a step in the loss.
     has_step: bool = False
 
+    @property
+    def gives_gradient(self) -> bool:
+        return self.coefficient in ("hazen_williams_c", "hose_coefficient")
+
 
 def hazen_williams_gradient(flow: float, bore: float, c: float) -> float:
     """Head lost per length of pipe, in m/m, for a flow in m³/s and a bore in m.
@@ -86,15 +90,16 @@ def _equivalent(gradient: float, section: Section) -> float:
     return gradient * section.bore / section.dynamic_pressure
 
 
-DARCY_WEISBACH = Equation(
-    "Friction loss (Darcy-Weisbach)",
-    "Δp = f (L / D) ρ v² / 2",
-    "f is the Darcy friction factor and L the length. With a law that gives the loss directly, "
-    "f is the factor that loses the same.",
+DARCY_WEISBACH = Equation("Friction loss (Darcy-Weisbach)", "Δp_f = k_f*f*(k_L*L/D)*q")
+BY_GRADIENT = Equation(
+    "Friction loss from a gradient",
+    "Δp_f = k_f*j*k_L*L; f = j*D/q",
+    "f is the Darcy factor that loses the same.",
 )
-LAMINAR = Equation("Laminar flow", "f = 64 / Re", "Below Re 2300.")
+RELATIVE_ROUGHNESS = Equation("Relative roughness", "ε_r = k_ε*ε/D")
+LAMINAR = Equation("Laminar flow", "f = 64/Re", "Below Re 2300.")
 
-_STEPPED = "ε is the roughness. Also used from Re 2300 to 4000, as the cautious choice."
+_STEPPED = "Also used from Re 2300 to 4000, as the cautious choice."
 _MOODY_RANGES = (
     Range("reynolds", 0, 1e8, "Re up to 10⁸"),
     Range("relative_roughness", 0, 0.05, "ε/D up to 0.05"),
@@ -113,8 +118,8 @@ COLEBROOK = FrictionLaw(
     "colebrook",
     Equation(
         "Colebrook",
-        "1 / √f = −2 log₁₀( ε / (3.7 D) + 2.51 / (Re √f) )",
-        _STEPPED,
+        "f = (-2*log10(ε_r/3.7 + 2.51/(Re*sqrt(f))))^-2",
+        f"Solved by iteration. {_STEPPED}",
         "Colebrook (1939), via fluids",
     ),
     "roughness",
@@ -126,8 +131,8 @@ _SWAMEE_JAIN = FrictionLaw(
     "swamee-jain",
     Equation(
         "Swamee-Jain",
-        "f = 0.25 / [ log₁₀( ε / (3.7 D) + 5.74 / Re^0.9 ) ]²",
-        _STEPPED,
+        "f = (-2*log10(ε_r/3.7 + (6.97/Re)^0.9))^-2",
+        f"6.97 to the power 0.9 is the 5.74 of other printings. {_STEPPED}",
         "Swamee and Jain (1976), via fluids",
     ),
     "roughness",
@@ -139,7 +144,7 @@ _HAALAND = FrictionLaw(
     "haaland",
     Equation(
         "Haaland",
-        "1 / √f = −1.8 log₁₀[ (ε / (3.7 D))^1.11 + 6.9 / Re ]",
+        "f = (-1.8*log10((ε_r/3.7)^1.11 + 6.9/Re))^-2",
         _STEPPED,
         "Haaland (1983), via fluids",
     ),
@@ -152,9 +157,9 @@ _CHURCHILL = FrictionLaw(
     "churchill",
     Equation(
         "Churchill",
-        "f = 8 [ (8 / Re)^12 + (a + b)^−1.5 ]^(1/12)\n"
-        "a = [ 2.457 ln( (7 / Re)^0.9 + 0.27 ε / D ) ]^16,   b = (37530 / Re)^16",
-        "ε is the roughness. Used in every regime.",
+        "a = (2.457*ln((7/Re)^0.9 + 0.27*ε_r))^16; b = (37530/Re)^16;"
+        "f = 8*((8/Re)^12 + (a + b)^-1.5)^(1/12)",
+        "Used in every regime.",
         "Churchill (1977), via fluids",
     ),
     "roughness",
@@ -165,8 +170,9 @@ HAZEN_WILLIAMS = FrictionLaw(
     "hazen-williams",
     Equation(
         "Hazen-Williams",
-        "h = 10.667 L Q^1.852 / (C^1.852 D^4.871),   Δp = ρ g h",
-        "With h, L and D in m, and Q in m³/s.",
+        "S = 10.667*Q^1.852/(C^1.852*D^4.871); j = ρ*g*S",
+        citation="Williams and Hazen, second-hand",
+        units={"Q": "m³/s", "D": "m"},
     ),
     "hazen_williams_c",
     lambda s, c: _equivalent(s.density * GRAVITY * hazen_williams_gradient(s.flow, s.bore, c), s),
@@ -177,9 +183,9 @@ NFPA13 = FrictionLaw(
     "hazen-williams-nfpa13",
     Equation(
         "Hazen-Williams for sprinklers",
-        "Δp = 4.52 L Q^1.85 / (C^1.85 D^4.87)",
-        "With Δp in psi, L in ft, Q in gpm and D in inches.",
-        "NFPA 13, second-hand",
+        "j = 4.52*Q^1.85/(C^1.85*D^4.87)",
+        citation="NFPA 13, second-hand",
+        units={"j": "psi/ft", "Q": "gpm", "D": "in"},
     ),
     "hazen_williams_c",
     lambda s, c: _equivalent(nfpa13_gradient(s.flow, s.bore, c), s),
@@ -188,7 +194,7 @@ NFPA13 = FrictionLaw(
 )
 FIXED_FACTOR = FrictionLaw(
     "fixed factor",
-    Equation("Fixed friction factor", "f as given", "It does not follow the flow."),
+    Equation("Fixed friction factor", "", "f is as given, and does not follow the flow."),
     "friction_factor",
     lambda _, factor: factor,
 )
@@ -196,8 +202,9 @@ HOSE = FrictionLaw(
     "hose coefficient",
     Equation(
         "Fire hose",
-        "Δp = c (Q / 100)² (L / 100)",
-        "With Δp in psi, Q in gpm and L in ft. c is the hose's coefficient, measured with water.",
+        "j = c*(Q/100)^2",
+        "The coefficient is measured with water.",
+        units={"j": "psi/100 ft", "Q": "gpm"},
     ),
     "hose_coefficient",
     lambda s, c: _equivalent(hose_gradient(s.flow, c), s),

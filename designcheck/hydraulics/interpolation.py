@@ -5,6 +5,30 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
+from designcheck.equation import Equation
+
+_LIKEWISE = "NPSH required and efficiency are read likewise. No curve is extrapolated."
+STRAIGHT = Equation(
+    "Curve: straight line",
+    "t = (Q_0 - Q_1)/(Q_2 - Q_1); H_0 = H_1 + (H_2 - H_1)*t",
+    f"Through two points, or through three of NPSH required whose parabola would sag. {_LIKEWISE}",
+)
+PARABOLA = Equation(
+    "Curve: parabola",
+    "m_1 = (H_2 - H_1)/(Q_2 - Q_1); m_2 = (H_3 - H_2)/(Q_3 - Q_2);"
+    "H_0 = H_1 + (Q_0 - Q_1)*(m_1 + (m_2 - m_1)*((Q_0 - Q_2)/(Q_3 - Q_1)))",
+    f"Through three points. {_LIKEWISE}",
+)
+PCHIP = Equation(
+    "Curve: monotone cubic (PCHIP)",
+    "t = (Q_0 - Q_1)/(Q_2 - Q_1);"
+    "H_0 = H_1 + (H_2 - H_1)*t^2*(3 - 2*t) + (Q_2 - Q_1)*t*(1 - t)*(m_1*(1 - t) - m_2*t)",
+    "Between the two nearest of four or more points. The slope m at a point is the harmonic mean "
+    "of the chords on either side, each weighted by its own width plus twice the other's, or 0 at "
+    f"a peak; at an end it is the slope of the parabola through the last three. {_LIKEWISE}",
+    "Fritsch and Butland (1984), via SciPy",
+)
+
 # The coefficients of d³, d², d and 1, where d counts from the start of the interval.
 _Cubic = tuple[float, float, float, float]
 _ROUNDING = 1e-12
@@ -26,9 +50,25 @@ class Curve:
     def at(self, x: float) -> float | None:
         if not self.xs[0] * (1 - _ROUNDING) <= x <= self.xs[-1] * (1 + _ROUNDING):
             return None
-        index = min(max(bisect_right(self.xs, x) - 1, 0), len(self._cubics) - 1)
+        index = self.interval(x)
         (a, b, c, constant), d = self._cubics[index], x - self.xs[index]
         return ((a * d + b) * d + c) * d + constant
+
+    def interval(self, x: float) -> int:
+        """The index of the first of the points that the curve at x is drawn through."""
+        return min(max(bisect_right(self.xs, x) - 1, 0), len(self._cubics) - 1)
+
+    def slopes(self, interval: int) -> tuple[float, float]:
+        """At the interval's first point, and at the next."""
+        (a, b, c, _), d = self._cubics[interval], self.xs[interval + 1] - self.xs[interval]
+        last = (3 * a * d + 2 * b) * d + c
+        return c, 0.0 if abs(last) < _ROUNDING * abs(c) else last
+
+    @property
+    def equation(self) -> Equation:
+        if len(self.xs) > 3:
+            return PCHIP
+        return STRAIGHT if self.is_straight or len(self.xs) == 2 else PARABOLA
 
     @property
     def summit(self) -> float:

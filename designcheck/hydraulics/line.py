@@ -1,6 +1,7 @@
 """What the calculation is given: one flow path in one operating case, all in SI."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from math import pi
 from typing import Literal
@@ -11,6 +12,7 @@ from designcheck.hydraulics.resistances import Resistance
 from designcheck.hydraulics.section import area
 from designcheck.properties.gas import Gas
 from designcheck.units.constants import REFERENCE_DENSITY
+from designcheck.units.display import Measure
 
 EndKind = Literal["pipe", "tank", "nozzle"]
 GasMethod = Literal["isothermal", "adiabatic", "incompressible"]
@@ -66,6 +68,8 @@ class Fitting:
     notes: str = ""
     # The velocity that K applies to, over the pipe's own; not 1 only at an enlargement.
     velocity_ratio: float = 1.0
+    # The keys that were stated, with their text.
+    typed: Mapping[str, str] = field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -191,6 +195,11 @@ class Line:
     @property
     def narrowest_area(self) -> float:
         return area(min(pipe.bore for pipe in self.pipes))
+
+    def flow_measure(self, is_by_mass: bool = False) -> Measure:
+        if not self.is_gas:
+            return Measure.FLOW
+        return Measure.MASS_FLOW if is_by_mass else Measure.GAS_FLOW
 
     def by_volume(self, flow: float, inlet_pressure: float) -> float:
         """At the inlet, of a flow that is of the same kind as the line's own."""

@@ -14,16 +14,16 @@ from designcheck.units.constants import GRAVITY
 
 MARCH = Equation(
     "Pressure along the run",
-    "start = p + ρ (u² − v²) / 2 − equipment and minor losses before the start + pump rise\n"
-    "end = start − friction − minor losses within the pipe − ρ g rise",
-    "Pressures are static. p and u are the pressure and velocity at the previous pipe's end, less "
-    "any loss after it. For the first pipe they are the inlet's, plus ρ g level at a tank.",
+    "Δp_up = sum(Δp_f) + sum(Δp_m) + sum(Δp_e) + sum(Δp_z) - sum(Δp_p);"
+    "p_1 = p_in + ρ*g*h_in + q_in - q - Δp_up; p_2 = p_1 - Δp_f - sum(Δp_K) - Δp_z",
+    "Pressures are static. Entrances and reducers act before a pipe's start, and an exit after "
+    "its end.",
 )
 EXTREMES = Equation(
     "Lowest and highest pressure in a pipe",
-    "lowest = min( end, start − fittings not placed at the end )\n"
-    "highest = max( start, end + fittings not placed at the start )",
-    "A fitting with no stated place counts where it does the most harm.",
+    "p_low = min(p_2, p_1 - sum(Δp_K)); p_high = max(p_1, p_2 + sum(Δp_K))",
+    "The first sum leaves out fittings that are placed at the end, and the second those at the "
+    "start. So a fitting with no stated place counts where it does the most harm.",
 )
 
 

@@ -10,21 +10,17 @@ from designcheck.units.constants import GRAVITY
 
 PUMP_POWER = Equation(
     "Pump head and power",
-    "pump rise = ρ g H,   hydraulic power = ρ g H Q,   shaft power = ρ g H Q / η",
-    "H is the total head and η the efficiency. With no curve, H is what closes the energy balance.",
+    "Δp_p = ρ*g*H; H = Δp_p/(ρ*g); P_hyd = Δp_p*Q; P_shaft = P_hyd/η",
 )
-PUMP_CURVE = Equation(
-    "Pump curve",
-    "H(Q) = s² H₀(Q / s),   NPSHr(Q) = s² NPSHr₀(Q / s),   η(Q) = η₀(Q / s)",
-    "s is the speed as a share of the curve's. The curves H₀, NPSHr₀ and η₀ are the line through "
-    "two points, the parabola through three, or the monotone cubic (PCHIP) through more. None is "
-    "extrapolated, and NPSHr₀ runs straight between its points if its parabola sags below them.",
+PUMP_SPEED = Equation(
+    "Pump speed (affinity laws)",
+    "Q_0 = Q/s; H = s^2*H_0",
+    "NPSH required scales like the head, and the efficiency stays.",
 )
 NPSH = Equation(
     "NPSH available",
-    "NPSHa = (p + ρ v² / 2 − pv) / (ρ g)",
-    "p is the absolute static pressure and v the velocity at the pump's inlet, and pv the vapour "
-    "pressure.",
+    "NPSHa = (p_1 + p_atm + q - p_v)/(ρ*g)",
+    "The pressure and q are those at the pump's inlet.",
 )
 
 

@@ -16,10 +16,15 @@ USUAL_XT = 0.7
 
 MINOR_LOSS = Equation(
     "Minor loss",
-    "Δp = N K ρ v² / 2",
-    "N is the count. v is the velocity in the fitting's own pipe; at a change of bore, in the "
-    "smaller pipe.",
+    "Δp_K = k_m*N*K*q; Δp_m = sum(Δp_K)",
+    "q is that of the fitting's own pipe; at a change of bore, that of the smaller pipe.",
 )
+BORE_RATIO = Equation(
+    "Change of bore",
+    "β = D_small/D_large; q_small = q/β^4",
+    "An enlargement is listed with the larger pipe.",
+)
+CLEAN_STEEL = 0.0018 * INCH
 
 
 class Resistance(Protocol):
@@ -29,7 +34,7 @@ class Resistance(Protocol):
     def k(self, section: Section, friction_factor: float) -> float:
         """K at a flow above zero, in a pipe with this Darcy factor."""
 
-    def terms(self, section: Section) -> tuple[Term, ...]:
+    def terms(self, bore: float) -> tuple[Term, ...]:
         """What a reader needs, beside the pipe's own results, to arrive at K."""
 
 
@@ -39,7 +44,7 @@ def crane_turbulent_factor(bore: float) -> float:
     >>> round(crane_turbulent_factor(0.0525), 3)
     0.019
     """
-    return 0.25 / log10(0.0018 * INCH / (3.7 * bore)) ** 2
+    return 0.25 / log10(CLEAN_STEEL / (3.7 * bore)) ** 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +55,7 @@ class FixedK:
     def k(self, section: Section, friction_factor: float) -> float:
         return self.value
 
-    def terms(self, section: Section) -> tuple[Term, ...]:
+    def terms(self, bore: float) -> tuple[Term, ...]:
         return ()
 
 
@@ -59,17 +64,16 @@ class CraneK:
     n: float
     equation: ClassVar[Equation] = Equation(
         "Fittings by Crane",
-        "K = n fT,   fT = 0.25 / [ log₁₀( 0.0018 in / (3.7 D) ) ]²",
-        "fT is that of clean steel, whatever the material; 0.0018 in is 0.04572 mm. "
-        "K reads low in laminar flow.",
+        "f_T = (-2*log10(ε_T/(3.7*D)))^-2; K = n*f_T",
+        "By clean steel, whatever the material. K reads low in laminar flow.",
         "Crane TP-410, second-hand",
     )
 
     def k(self, section: Section, friction_factor: float) -> float:
         return self.n * crane_turbulent_factor(section.bore)
 
-    def terms(self, section: Section) -> tuple[Term, ...]:
-        return Term("n", self.n), Term("fT", crane_turbulent_factor(section.bore))
+    def terms(self, bore: float) -> tuple[Term, ...]:
+        return Term("n", self.n), Term("f_T", crane_turbulent_factor(bore))
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,7 +82,7 @@ class TwoK:
     k_infinity: float
     equation: ClassVar[Equation] = Equation(
         "Fittings by the 2-K method",
-        "K = K₁ / Re + K∞ (1 + 1 / d)",
+        "K = K_1/Re + K_inf*(1 + 1/d)",
         "d is the bore in inches.",
         "Hooper (1981), via fluids",
     )
@@ -87,8 +91,8 @@ class TwoK:
         inches = section.bore / INCH
         return Hooper2K(Di=inches, Re=section.reynolds, K1=self.k1, Kinfty=self.k_infinity)
 
-    def terms(self, section: Section) -> tuple[Term, ...]:
-        return Term("K₁", self.k1), Term("K∞", self.k_infinity), Term("d", section.bore / INCH)
+    def terms(self, bore: float) -> tuple[Term, ...]:
+        return Term("K_1", self.k1), Term("K_inf", self.k_infinity), Term("d", bore / INCH)
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,7 +103,7 @@ class ThreeK:
     nominal_inches: float
     equation: ClassVar[Equation] = Equation(
         "Fittings by the 3-K method",
-        "K = K₁ / Re + Ki (1 + Kd / d^0.3)",
+        "K = K_1/Re + K_i*(1 + K_d/d^0.3)",
         "d is the nominal size in inches, or the bore in inches where no size is given.",
         "Darby (1999, 2001), via fluids",
     )
@@ -107,8 +111,8 @@ class ThreeK:
     def k(self, section: Section, friction_factor: float) -> float:
         return Darby3K(self.nominal_inches, section.reynolds, K1=self.k1, Ki=self.ki, Kd=self.kd)
 
-    def terms(self, section: Section) -> tuple[Term, ...]:
-        values = {"K₁": self.k1, "Ki": self.ki, "Kd": self.kd, "d": self.nominal_inches}
+    def terms(self, bore: float) -> tuple[Term, ...]:
+        values = {"K_1": self.k1, "K_i": self.ki, "K_d": self.kd, "d": self.nominal_inches}
         return tuple(Term(symbol, value) for symbol, value in values.items())
 
 
@@ -116,14 +120,25 @@ class ThreeK:
 class EquivalentLength:
     length: float
     equation: ClassVar[Equation] = Equation(
-        "Equivalent length", "K = f Le / D", "The fitting loses what Le of its own pipe loses."
+        "Equivalent length", "K = f*L_e/D", "The fitting loses what that much of its pipe loses."
     )
 
     def k(self, section: Section, friction_factor: float) -> float:
         return friction_factor * self.length / section.bore
 
-    def terms(self, section: Section) -> tuple[Term, ...]:
-        return (Term("Le", self.length, Measure.LENGTH),)
+    def terms(self, bore: float) -> tuple[Term, ...]:
+        return (Term("L_e", self.length, Measure.LENGTH),)
+
+
+_BY_KV, _BY_CV = (
+    Equation(
+        f"Fitting by {name}",
+        f"Δp_K = k_m*N*(ρ/ρ_w)*(Q/{name})^2",
+        "For turbulent flow with no cavitation. The K shown is the one that loses the same.",
+        units={"Δp_K": pressure, "Q": flow},
+    )
+    for name, pressure, flow in (("Kv", "bar", "m³/h"), ("Cv", "psi", "gpm"))
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -131,33 +146,29 @@ class FlowCoefficient:
     kv: float
     # The ratio of drop to inlet pressure at which air chokes in it.
     xt: float = USUAL_XT
-    equation: ClassVar[Equation] = Equation(
-        "Flow coefficient",
-        "Δp = (ρ / 999.0 kg/m³) (Q / Kv)² bar,   Q in m³/h\n"
-        "Δp = (ρ / 62.366 lb/ft³) (Q / Cv)² psi,   Q in gpm",
-        "For turbulent flow with no cavitation. The K shown is the one that loses the same.",
-    )
+    is_typed_as_cv: bool = False
+
+    @property
+    def equation(self) -> Equation:
+        return _BY_CV if self.is_typed_as_cv else _BY_KV
 
     def k(self, section: Section, friction_factor: float) -> float:
         return 2 * BAR / REFERENCE_DENSITY * (HOUR * area(section.bore) / self.kv) ** 2
 
-    def terms(self, section: Section) -> tuple[Term, ...]:
+    def terms(self, bore: float) -> tuple[Term, ...]:
         return Term("Kv", self.kv), Term("Cv", self.kv / KV_PER_CV)
 
 
-_BORE_CHANGE = "β is the smaller bore over the larger, and θ the included angle: 180° if sudden."
-_CONTRACTION = Equation(
-    "Contraction",
-    "K = 0.8 sin(θ/2) (1 − β²) up to θ = 45°\nabove it, K = 0.5 (1 − β²) √sin(θ/2)",
-    _BORE_CHANGE,
-    "Crane TP-410, second-hand",
-)
-_ENLARGEMENT = Equation(
-    "Enlargement",
-    "K = 2.6 sin(θ/2) (1 − β²)² up to θ = 45°\nabove it, K = (1 − β²)²",
-    _BORE_CHANGE,
-    "Crane TP-410, second-hand",
-)
+# By whether it is a contraction, and whether it is gradual.
+_BORE_CHANGES = {
+    kind: Equation(title, formula, remarks, "Crane TP-410, second-hand")
+    for kind, title, formula, remarks in (
+        ((True, True), "Gradual contraction", "K = 0.8*sin(θ/2)*(1 - β^2)", "Up to 45°."),
+        ((True, False), "Contraction", "K = 0.5*(1 - β^2)*sqrt(sin(θ/2))", "Above 45°."),
+        ((False, True), "Gradual enlargement", "K = 2.6*sin(θ/2)*(1 - β^2)^2", "Up to 45°."),
+        ((False, False), "Enlargement", "K = (1 - β^2)^2", "Above 45°."),
+    )
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -167,16 +178,19 @@ class BoreChange:
     is_contraction: bool
 
     @property
+    def is_gradual(self) -> bool:
+        return self.angle <= radians(45) * (1 + 1e-12)
+
+    @property
     def equation(self) -> Equation:
-        return _CONTRACTION if self.is_contraction else _ENLARGEMENT
+        return _BORE_CHANGES[self.is_contraction, self.is_gradual]
 
     def k(self, section: Section, friction_factor: float) -> float:
         # Written out, because fluids counts exactly 45° as steep and Crane as gradual.
-        is_gradual = self.angle <= radians(45) * (1 + 1e-12)
         blocked, sine = 1 - self.beta**2, sin(self.angle / 2)
         if self.is_contraction:
-            return 0.8 * sine * blocked if is_gradual else 0.5 * blocked * sqrt(sine)
-        return 2.6 * sine * blocked**2 if is_gradual else blocked**2
+            return 0.8 * sine * blocked if self.is_gradual else 0.5 * blocked * sqrt(sine)
+        return 2.6 * sine * blocked**2 if self.is_gradual else blocked**2
 
-    def terms(self, section: Section) -> tuple[Term, ...]:
+    def terms(self, bore: float) -> tuple[Term, ...]:
         return Term("β", self.beta), Term("θ", self.angle, Measure.ANGLE)

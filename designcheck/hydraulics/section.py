@@ -12,9 +12,7 @@ TURBULENT_FROM = 4000.0
 Regime = Literal["none", "laminar", "transitional", "turbulent"]
 
 VELOCITY = Equation(
-    "Velocity and Reynolds number",
-    "v = Q / A,   A = π D² / 4,   Re = ρ v D / μ",
-    "Q is the flow, D the bore, ρ the density and μ the dynamic viscosity.",
+    "Velocity and Reynolds number", "A = π*D^2/4; v = Q/A; Re = ρ*v*D/μ; q = ρ*v^2/2"
 )
 
 

@@ -50,6 +50,22 @@ def solve(line: Line, factors: Factors) -> State | NoSolution:
     )
 
 
+def idle_balance(line: Line, factors: Factors) -> Balance:
+    """A liquid's balance with any free pump or valve doing nothing; there always is one.
+
+    Pumps off their curves do nothing either. With no flow given it is at the nearer end of their
+    curves, or else at rest.
+    """
+    flow = (line.flow or 0.0) * factors.flow
+    curves = [each.curve_flows for each in line.segments if isinstance(each, Pump) and each.head]
+    if line.flow is None and curves:
+        flow, last = max(curve[0] for curve in curves), min(curve[-1] for curve in curves)
+        available = (line.inlet.pressure or 0.0) - (line.outlet.pressure or 0.0)
+        if flow <= last and balance_at(line, last, factors).pressure_drop_pa < available:
+            flow = last
+    return balance_at(line.without_duties() if _off_curve(line, flow) else line, flow, factors)
+
+
 def _find(line: Line, factors: Factors) -> FoundFlow | NoSolution:
     inlet, outlet = line.inlet.pressure, line.outlet.pressure
     available = None if inlet is None or outlet is None else inlet - outlet

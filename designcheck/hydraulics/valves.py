@@ -13,17 +13,17 @@ from designcheck.units.constants import HOUR
 _STANDARD = "IEC 60534-2-1, via fluids"
 VALVE_SIZING = Equation(
     "Control valve",
-    "Kv = Q √( (ρ / 999.1 kg/m³) / Δp ),   Cv = 1.156 Kv,   authority = Δp / total loss",
-    "With Q in m³/h and Δp in bar. Unless it is stated, Δp is what closes the energy balance; in "
-    "Kv it goes no higher than the choking limit. For turbulent flow through a valve of the "
+    "Kv = Q*sqrt(ρ/(ρ_w*Δp_v)); Cv = Kv/0.8649777",
+    "The drop goes no higher than the choking limit. For turbulent flow through a valve of the "
     "line's size.",
     _STANDARD,
+    {"Q": "m³/h", "Δp_v": "bar"},
 )
+VALVE_AUTHORITY = Equation("Authority of a control valve", "a_v = Δp_v/Δp_loss")
 VALVE_CHOKING = Equation(
     "Choking limit of a control valve",
-    "Δp(choked) = FL² (p₁ − FF pv),   FF = 0.96 − 0.28 √(pv / pc)",
-    "p₁ is the absolute static pressure at the valve's inlet, pv the vapour pressure and pc the "
-    "critical pressure. With no pc, FF is 0.96, which gives the lowest limit.",
+    "F_F = 0.96 - 0.28*sqrt(p_v/p_c); Δp_choked = F_L^2*(p_1 + p_atm - F_F*p_v)",
+    "With no critical pressure, the first factor is 0.96, which gives the lowest limit.",
     _STANDARD,
 )
 # The standard's bound for turbulent flow, and its style modifier for a globe valve.

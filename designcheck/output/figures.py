@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from designcheck.checks.compare import MAX_UTILISATION
 from designcheck.checks.results import Check
-from designcheck.hydraulics.line import Line
 from designcheck.units.display import DIGITS, Display, Measure
 
 NOTHING = "–"
@@ -59,12 +58,6 @@ def against_limit(check: Check, display: Display) -> str:
     shown = figures_of(check, display)
     unit = f" {shown.unit}".rstrip()
     return f"{shown.value}{unit}, must be {shown.limit}{unit}"
-
-
-def flow_measure(line: Line, is_by_mass: bool = False) -> Measure:
-    if not line.is_gas:
-        return Measure.FLOW
-    return Measure.MASS_FLOW if is_by_mass else Measure.GAS_FLOW
 
 
 def governing_name(check: Check) -> str:

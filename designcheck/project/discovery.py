@@ -23,14 +23,27 @@ def discover(paths: Iterable[Path]) -> Discovery:
     projects: dict[Path, Path] = {}
     skipped: set[Path] = set()
     for path in paths:
-        found = _yaml_files(path) if path.is_dir() else []
+        found = yaml_files(path) if path.is_dir() else []
         for project in _projects_among(found) if path.is_dir() else [path]:
             projects.setdefault(real_path(project), project)
         skipped.update(map(real_path, found))
     return Discovery(tuple(projects.values()), len(skipped - projects.keys()))
 
 
-def _yaml_files(folder: Path) -> list[Path]:
+def files_named_by(project: Path) -> set[Path]:
+    """The project, and every include and logo that it leads to, whether valid or even there."""
+    found, waiting = {project}, [project]
+    while waiting:
+        tree = _tree(path := waiting.pop())
+        keys = tree.get("project") if isinstance(tree, MapNode) else None
+        found.update(_named(path, keys, "logo"))
+        included = set(_named(path, tree, "include")) - found
+        found |= included
+        waiting += included
+    return found
+
+
+def yaml_files(folder: Path) -> list[Path]:
     unreadable: list[OSError] = []
     found = []
     for parent, folders, files in os.walk(folder, onerror=unreadable.append):
@@ -43,7 +56,7 @@ def _yaml_files(folder: Path) -> list[Path]:
 
 def _projects_among(files: list[Path]) -> list[Path]:
     trees = {path: _tree(path) for path in files}
-    included = {name for path, tree in trees.items() for name in _included(path, tree)}
+    included = {name for path, tree in trees.items() for name in _named(path, tree, "include")}
 
     def is_project(path: Path) -> bool:
         tree = trees[path]
@@ -63,8 +76,8 @@ def _tree(path: Path) -> Node | None:
         return None
 
 
-def _included(path: Path, tree: Node | None) -> Iterator[Path]:
-    listed = tree.get("include", []) if isinstance(tree, MapNode) else []
+def _named(path: Path, tree: Node | None, key: str) -> Iterator[Path]:
+    listed = tree.get(key, []) if isinstance(tree, MapNode) else []
     for typed in listed if isinstance(listed, list) else [listed]:
         # A bad path is reported when its file is loaded.
         with suppress(ValueError):

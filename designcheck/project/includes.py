@@ -1,6 +1,5 @@
 """Reading a project together with the files that it includes."""
 
-import hashlib
 from pathlib import Path
 
 from designcheck.diagnostics import BadValueError, Findings, InputError, Position
@@ -61,7 +60,7 @@ class Gathering:
 
     def read(self, path: Path) -> bytes:
         content = read_file(path)
-        self.files[real_path(path)] = SourceFile(path, hashlib.sha256(content).hexdigest())
+        self.files[real_path(path)] = SourceFile(path, content)
         return content
 
     def _include(self, typed: str, at: Position, folder: Path, chain: tuple[Path, ...]) -> None:

@@ -1,11 +1,12 @@
 """From a path or a dict to a project, or to all the errors in it."""
 
+import json
 from collections.abc import Mapping
 from pathlib import Path
 
 from designcheck.diagnostics import Findings, InputError, Position
 from designcheck.project.includes import Gathering
-from designcheck.project.model import Fluid, Project, Run
+from designcheck.project.model import Fluid, Project, Run, SourceFile
 from designcheck.project.nodes import from_python
 from designcheck.project.resolve.fluids import resolve_fluid
 from designcheck.project.resolve.heading import resolve_display, resolve_site, resolve_title_block
@@ -29,7 +30,10 @@ def load_mapping(data: Mapping[str, object]) -> Project:
     """Paths in it are relative to the working folder."""
     findings = Findings()
     gathering = Gathering(findings)
-    gathering.add_tree(from_python(data, _DICT), Position(_DICT), Path(), (Path(_DICT),))
+    tree, path = from_python(data, _DICT), Path(_DICT)
+    # So that its package has an input hash too.
+    gathering.files[path] = SourceFile(path, json.dumps(tree).encode())
+    gathering.add_tree(tree, Position(_DICT), Path(), (path,))
     return _resolve(_DICT, gathering, findings)
 
 

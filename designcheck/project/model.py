@@ -1,7 +1,8 @@
 """A project once it is resolved: hydraulic inputs and limits, with where each came from."""
 
+import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from designcheck.criteria.record import Criterion
@@ -10,6 +11,9 @@ from designcheck.equation import Equation
 from designcheck.hydraulics.line import Factors, Line, Liquid, Pipe, Segment
 from designcheck.properties.gas import Gas
 from designcheck.units.display import Display
+
+# The keys that were stated, with their text. A key that is not there took its default.
+Typed = Mapping[str, str]
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +27,7 @@ class Fluid:
     origins: Mapping[str, str]
     notes: str
     equation: Equation | None = None
+    typed: Typed = field(default_factory=dict)
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,11 +49,16 @@ class SegmentInfo:
     position: Position
     source: str
     notes: str
+    typed: Typed
     limits: tuple[Limit, ...] = ()
+    # Of a pump's curve.
+    typed_points: tuple[Typed, ...] = ()
     schedule: str = ""
     bore_origin: str = ""
     material: str = ""
     coefficient_origin: str = ""
+    # Under Hazen-Williams, the roughness and its origin, if they are known.
+    spare_roughness: tuple[float, str] | None = None
     # Whether `size: auto` picks from a list of the pipe's own, and not from its whole schedule.
     has_own_sizes: bool = False
 
@@ -76,6 +86,8 @@ class Case:
     listed: tuple[Segment, ...]
     # By segment, then by size. Until the run is sized, such a pipe has its largest.
     size_options: Mapping[int, Mapping[str, SizeOption]]
+    # Nested keys are named like "inlet.pressure".
+    typed: Typed
 
     @property
     def all_limits(self) -> list[Limit]:
@@ -143,7 +155,11 @@ class TitleBlock:
 @dataclass(frozen=True, slots=True)
 class SourceFile:
     path: Path
-    sha256: str
+    content: bytes
+
+    @property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.content).hexdigest()
 
 
 @dataclass(frozen=True, slots=True, repr=False)

@@ -29,14 +29,14 @@ _CONTROL_CHARACTER = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\ufff
 
 def read_tree(content: bytes, path: str, findings: Findings) -> Node:
     """Raises `InputError` for a fault that leaves nothing to go on with."""
-    text = _decode(content, path)
+    text = decode(content, path)
     try:
         return _Builder(yaml.parse(text, _LOADER), path, findings).document()
     except yaml.MarkedYAMLError as fault:
         raise _syntax_error(fault, text, path) from None
 
 
-def _decode(content: bytes, path: str) -> str:
+def decode(content: bytes, path: str) -> str:
     marked = [name for mark, name in _BYTE_ORDER_MARKS.items() if content.startswith(mark)]
     for encoding in marked[:1] or ("utf-8", "cp1252"):
         try:

@@ -9,11 +9,12 @@ from designcheck.units.display import short_figure
 
 OIL = Equation(
     "Oil at its temperature",
-    "log₁₀ log₁₀( ν + 0.7 + exp(−1.47 − 1.84 ν − 0.51 ν²) ) = A − B log₁₀ T\n"
-    "ρ = ρ₁₅ exp( −a (1 + 0.8 a) ),   a = 0.6278 (T − 288.15) / ρ₁₅,   μ = ρ ν",
-    "With ν in cSt, T in K and ρ₁₅ in kg/m³. A and B put the line through the viscosities at 40 "
-    "and 100 °C. For mineral oil from −40 to 150 °C, above its cloud point.",
+    "log10(log10(ν + 0.7 + exp(-1.47 - 1.84*ν - 0.51*ν^2))) = a - b*log10(T);"
+    "α = 0.6278*(T - 288.15)/ρ_15; ρ = ρ_15*exp(-α*(1 + 0.8*α)); μ = ρ*ν",
+    "a and b put the line through the viscosities at 40 and 100 °C. For mineral oil from −40 to "
+    "150 °C, above its cloud point.",
     "ASTM D341 and D1250, second-hand",
+    {"ν": "cSt", "T": "K", "ρ_15": "kg/m³"},
 )
 
 _CENTISTOKES = 1e-6

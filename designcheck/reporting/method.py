@@ -1,97 +1,69 @@
-"""The equations that a project used, and no others, taken from their records."""
+"""The method as the templates receive it: numbered equations, and the symbols in them."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from math import ceil
 
-from designcheck.checks.results import CaseResult, Result
+from markupsafe import Markup
+
 from designcheck.equation import Equation
-from designcheck.hydraulics import (
-    balance,
-    elements,
-    friction,
-    pressures,
-    pumps,
-    resistances,
-    section,
-    valves,
-)
-from designcheck.hydraulics.gas import equations as gas
-from designcheck.hydraulics.gas.route import Junction, Outlet
-from designcheck.hydraulics.gas.state import GasState
-from designcheck.hydraulics.line import ControlValve, Equipment, Pump
-from designcheck.hydraulics.state import PipeState
+from designcheck.hydraulics.friction import HOSE, METHODS
+from designcheck.names import listing
+from designcheck.project.model import Project
+from designcheck.reporting import typeset
+from designcheck.worked.expressions import Node, filled, parse
+from designcheck.worked.symbols import FACTORS, SYMBOLS, listed_as
+from designcheck.worked.values import ONE
 
-_SAFETY_FACTORS = Equation(
-    "Safety factors",
-    "design = nominal × factor, for a given flow Q, straight length L, roughness ε, "
-    "and the friction, minor and equipment losses",
-    "Nothing multiplies static head. The f and K that are shown hold no friction or minor "
-    "factor; the losses do. Each limit is checked on both bases, and the worse one governs.",
-)
+_SYMBOLS_A_ROW = 3
+_RANGES = {law.equation: law.ranges for law in (*METHODS.values(), HOSE)}
 
 
-def equations_used(result: Result) -> list[Equation]:
-    cases = [case for run in result.runs for case in run.cases]
-    used = [fluid.equation for fluid in result.project.fluids if fluid.equation]
-    used += [section.VELOCITY, friction.DARCY_WEISBACH]
-    for find in (_friction, _minor, _equipment, _balance, _checking):
-        used += [equation for case in cases for equation in find(case)]
-    return list(dict.fromkeys(used))
+@dataclass(frozen=True, slots=True)
+class EquationView:
+    number: int
+    title: str
+    citation: str
+    formulas: list[Markup]
+    remarks: Markup
 
 
-def _friction(result: CaseResult) -> Iterator[Equation]:
-    for pipe in result.case.line.pipes:
-        equation, ranges = pipe.law.equation, [valid.words for valid in pipe.law.ranges]
-        holds = f" Range: {'; '.join(ranges)}." if ranges else ""
-        yield replace(equation, remarks=equation.remarks + holds)
-    for state in filter(None, result.states.values()):
-        pipes = [each for each in state.segments if isinstance(each, PipeState)]
-        for pipe, found in zip(result.case.line.pipes, pipes, strict=True):
-            if pipe.law.has_step and (found.regime == "laminar" or found.section.is_at_step):
-                yield friction.LAMINAR
+@dataclass(frozen=True, slots=True)
+class MethodView:
+    equations: list[EquationView]
+    # In rows, to be read down each column.
+    symbols: list[list[tuple[Markup, str]]]
 
 
-def _minor(result: CaseResult) -> Iterator[Equation]:
-    for fitting in (each for pipe in result.case.line.pipes for each in pipe.fittings):
-        yield resistances.MINOR_LOSS
-        if result.case.line.is_gas and isinstance(fitting.resistance, resistances.FlowCoefficient):
-            yield gas.GAS_VALVE
-        elif fitting.resistance.equation:
-            yield fitting.resistance.equation
+def method_view(project: Project, equations: Sequence[Equation]) -> MethodView:
+    """A safety factor that no case has is left out of the formulas."""
+    factors = [asdict(case.factors) for run in project.runs for case in run.cases]
+    unused = {name: ONE for key, name in FACTORS.items() if all(f[key] == 1 for f in factors)}
+    views = []
+    names: set[str] = set()
+    for number, equation in enumerate(equations, 1):
+        sides = [
+            (parse(left), filled(parse(right), unused)) for left, right in equation.formulas.items()
+        ]
+        names |= {listed_as(name.text) for pair in sides for each in pair for name in each.names()}
+        formulas = [_equality(*pair) for pair in sides]
+        remarks = _remarks(equation)
+        views.append(EquationView(number, equation.title, equation.citation, formulas, remarks))
+    listed = sorted(names & SYMBOLS.keys(), key=lambda name: (name.lower(), name))
+    symbols = [(typeset.symbol(name).markup, SYMBOLS[name][1]) for name in listed]
+    rows = ceil(len(symbols) / _SYMBOLS_A_ROW)
+    return MethodView(views, [symbols[row::rows] for row in range(rows)])
 
 
-def _equipment(result: CaseResult) -> Iterator[Equation]:
-    line = result.case.line
-    if any(isinstance(segment, Equipment) and segment.at_flow for segment in line.segments):
-        yield elements.SCALED_EQUIPMENT
-    if line.outlet.nozzle_factor:
-        yield elements.NOZZLE
-    for segment in line.segments:
-        if isinstance(segment, Pump):
-            yield from (pumps.PUMP_POWER, *[pumps.PUMP_CURVE] * (not segment.is_free), pumps.NPSH)
-        elif isinstance(segment, ControlValve):
-            yield from (valves.VALVE_SIZING, valves.VALVE_CHOKING)
+def _equality(left: Node, right: Node) -> Markup:
+    return typeset.formula(left).markup + " = " + typeset.formula(right).markup
 
 
-def _balance(result: CaseResult) -> Iterator[Equation]:
-    line = result.case.line
-    if not line.is_gas:
-        yield balance.ENERGY_BALANCE
-        return
-    yield from (gas.GAS_STATE, gas.ALONG_A_PIPE[line.gas_method])
-    for state in result.states.values():
-        if isinstance(state, GasState):
-            yield gas.ALONG_A_PIPE[state.method]
-            steps = (each.step for each in state.steps)
-            if any(isinstance(s, Junction) or (isinstance(s, Outlet) and s.exits) for s in steps):
-                yield gas.CHANGE_OF_AREA[state.method]
-    yield gas.GAS_BALANCE
-
-
-def _checking(result: CaseResult) -> Iterator[Equation]:
-    if any(state and state.pipe_pressures for state in result.states.values()):
-        yield from [] if result.case.line.is_gas else [pressures.MARCH]
-        yield pressures.EXTREMES
-    if result.has_factors:
-        yield _SAFETY_FACTORS
-    yield from filter(None, (limit.criterion.equation for limit in result.case.all_limits))
+def _remarks(equation: Equation) -> Markup:
+    sentences = [equation.remarks]
+    if equation.units:
+        units = (typeset.symbol(name).markup + f" in {u}" for name, u in equation.units.items())
+        sentences.insert(0, Markup(f"With {listing(units, 'and')}."))
+    if ranges := _RANGES.get(equation):
+        sentences.append(f"Range: {'; '.join(valid.words for valid in ranges)}.")
+    return Markup(" ").join(filter(None, sentences))

@@ -1,48 +1,49 @@
-"""Filling the templates, and making a PDF of the page if one is wanted."""
+"""Writing a package: its view, its page, and a PDF of that if one is wanted."""
 
-from base64 import b64encode
-from functools import cache
+from collections.abc import Callable
+from itertools import count
 from pathlib import Path
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
-
 from designcheck.checks.results import Result
-from designcheck.output.figures import status_word
+from designcheck.diagnostics import Diagnostic
+from designcheck.files import write_atomically
+from designcheck.reporting.omissions import omissions
 from designcheck.reporting.pango import require_pango
+from designcheck.reporting.templating import Templates
 from designcheck.reporting.view import package_view
 from designcheck.units.display import System
 
+# Is told the share of the work that is done.
+Progress = Callable[[float], None]
 
-def render_package(result: Result, system: System | None, as_pdf: bool) -> bytes:
+# Of the time for a PDF, by when the runs are drawn and the pages are laid out.
+_DRAWN, _LAID_OUT = 0.2, 0.85
+_ROWS_A_PAGE = 40
+
+
+def write_package(
+    result: Result,
+    target: Path,
+    system: System | None,
+    folder: Path | None,
+    progress: Progress = lambda done: None,
+) -> tuple[Diagnostic, ...]:
+    """Gives the warnings. `folder` holds any custom templates."""
+    as_pdf, templates, project = target.suffix.lower() == ".pdf", Templates(folder), result.project
     if as_pdf:
         require_pango()
-    view = package_view(result, result.project.display.in_system(system))
-    page = _environment().get_template("package.html").render(view=view, for_pdf=as_pdf)
-    if not as_pdf:
-        return page.encode(errors="replace")
-    # WeasyPrint cannot even be imported without Pango.
-    from designcheck.reporting.pdf import render_pdf
+    runs, share = count(1), (_DRAWN if as_pdf else 1) / len(result.runs)
+    display = project.display.in_system(system)
+    view = package_view(result, display, templates.custom, lambda: progress(next(runs) * share))
+    content = templates.fill(view, as_pdf).encode(errors="replace")
+    warnings = templates.unused()
+    if as_pdf:
+        # WeasyPrint cannot even be imported without Pango.
+        from designcheck.reporting.pdf import render_pdf
 
-    return render_pdf(page)
-
-
-@cache
-def _environment() -> Environment:
-    package = Path(__file__).parents[1]
-    # A wheel has the templates inside the package, and a checkout beside it.
-    folder = (
-        package / "templates" if (package / "templates").is_dir() else package.parent / "templates"
-    )
-    environment = Environment(
-        loader=FileSystemLoader(folder),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters.update(data_url=_data_url, status_word=status_word)
-    return environment
-
-
-def _data_url(content: bytes, media_type: str) -> str:
-    return f"data:{media_type};base64,{b64encode(content).decode()}"
+        share = (_LAID_OUT - _DRAWN) / (1 + content.count(b"<tr") / _ROWS_A_PAGE)
+        pdf = render_pdf(content, lambda page: progress(min(_DRAWN + page * share, _LAID_OUT)))
+        content = pdf.content
+        warnings += omissions(project, pdf.missing_characters, pdf.refused)
+    write_atomically(target, content)
+    return tuple(warnings)

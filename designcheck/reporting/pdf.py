@@ -1,7 +1,9 @@
 """From the HTML page to a PDF, loading nothing but the page itself and our fonts."""
 
 import logging
-from logging.handlers import BufferingHandler
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 
 import matplotlib
@@ -14,35 +16,84 @@ from designcheck.diagnostics import ToolError
 # They come with matplotlib, so a package looks the same whatever fonts a machine has.
 _FONTS = {
     f"font:{name}": Path(matplotlib.get_data_path(), "fonts", "ttf", f"{name}.ttf")
-    for name in ("DejaVuSans", "DejaVuSans-Bold")
+    for name in (
+        "DejaVuSans",
+        "DejaVuSans-Bold",
+        "STIXGeneral",
+        "STIXGeneralBol",
+        "STIXGeneralItalic",
+    )
 }
+# Relative addresses resolve against this, and so are refused like any other.
+_NOWHERE = "file:///-/"
+_NOTHING = b'<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>'
+
+
+@dataclass(frozen=True, slots=True)
+class Pdf:
+    content: bytes
+    missing_characters: list[str]
+    # The addresses that were not loaded.
+    refused: list[str]
 
 
 class _OwnAssets(URLFetcher):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__(allowed_protocols=("data",))
+        self.refused: dict[str, None] = {}
 
     def fetch(self, url: str, headers: dict[str, str] | None = None) -> URLFetcherResponse:
         if url in _FONTS:
             return URLFetcherResponse(url, _FONTS[url].read_bytes())
-        return super().fetch(url, headers)
+        if url.startswith("data:"):
+            return super().fetch(url, headers)
+        self.refused[url.removeprefix(_NOWHERE)] = None
+        return URLFetcherResponse(url, _NOTHING, {"Content-Type": "image/svg+xml"})
 
 
-def render_pdf(page: str) -> bytes:
-    # WeasyPrint only logs what it cannot draw, and would leave a gap in the page.
-    errors = BufferingHandler(capacity=10**6)
-    errors.setLevel(logging.ERROR)
-    logger = logging.getLogger("weasyprint")
-    logger.addHandler(errors)
-    try:
-        document = HTML(string=page, url_fetcher=_OwnAssets())
-        pdf: bytes = document.write_pdf(font_config=FontConfiguration())
-    finally:
-        logger.removeHandler(errors)
-    if errors.buffer:
-        cause = errors.buffer[0].getMessage().rpartition(": ")[2][:200]
+class _Listener(logging.Handler):
+    """WeasyPrint tells of its pages, and of what it cannot draw, only in its log."""
+
+    def __init__(self, on_page: Callable[[int], None]) -> None:
+        super().__init__()
+        self.errors: list[str] = []
+        self.missing: dict[str, None] = {}
+        self._on_page = on_page
+
+    def emit(self, record: logging.LogRecord) -> None:
+        first = record.args[0] if isinstance(record.args, tuple) and record.args else None
+        if record.levelno >= logging.ERROR:
+            self.errors.append(record.getMessage())
+        elif str(record.msg).startswith(".notdef"):
+            self.missing[str(first)] = None
+        elif str(record.msg).endswith("Page %d") and isinstance(first, int):
+            self._on_page(first)
+
+
+def render_pdf(page: bytes, on_page: Callable[[int], None]) -> Pdf:
+    assets, listener = _OwnAssets(), _Listener(on_page)
+    with _listening(listener):
+        document = HTML(string=page.decode(), base_url=_NOWHERE, url_fetcher=assets)
+        content = document.write_pdf(font_config=FontConfiguration())
+    errors = [each for each in listener.errors if not any(url in each for url in assets.refused)]
+    if errors:
         raise ToolError(
-            f"an image could not be drawn ({cause}); check that project.logo is whole and "
-            "refers to no other file"
+            f"part of the package could not be drawn ({errors[0].rpartition(': ')[2][:200]}); "
+            "check that project.logo is whole, and any custom template"
         )
-    return pdf
+    return Pdf(content, list(listener.missing), list(assets.refused))
+
+
+@contextmanager
+def _listening(listener: _Listener) -> Iterator[None]:
+    logger = logging.getLogger("weasyprint")
+    level, propagates = logger.level, logger.propagate
+    logger.setLevel(logging.INFO)
+    logger.propagate = False
+    logger.addHandler(listener)
+    try:
+        yield
+    finally:
+        logger.removeHandler(listener)
+        logger.setLevel(level)
+        logger.propagate = propagates

@@ -1,56 +1,37 @@
-"""Everything that the templates show, worked out beforehand. They hold no arithmetic."""
+"""Everything that the templates show, worked out beforehand.
 
+It is finished text alone, so that a template holds no arithmetic and can reach no file.
+"""
+
+import hashlib
 import os
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from importlib.metadata import version
 from pathlib import Path
 
-from designcheck.checks.results import Result, RunResult
-from designcheck.equation import Equation
+from designcheck.catalog.tables import data_digest
+from designcheck.checks.results import Result
 from designcheck.names import listing
-from designcheck.project.model import Project, Run, TitleBlock
-from designcheck.reporting import basis_tables, check_tables, input_tables, result_tables
-from designcheck.reporting.balance_tables import Titled, by_case_tables
-from designcheck.reporting.drawing import Chart
-from designcheck.reporting.gas_tables import step_tables
-from designcheck.reporting.loss_chart import loss_chart
-from designcheck.reporting.machine_tables import curve_tables
-from designcheck.reporting.method import equations_used
-from designcheck.reporting.profile_chart import profile_chart
-from designcheck.reporting.pump_chart import pump_chart
-from designcheck.reporting.sizing_table import sizing_table
-from designcheck.reporting.tables import Column, Table
+from designcheck.project.model import Project, SourceFile, TitleBlock
+from designcheck.reporting.charts.drawing import Chart
+from designcheck.reporting.charts.moody import moody_chart
+from designcheck.reporting.charts.split import split_charts
+from designcheck.reporting.cover import Cover, Reviewed, cover_of, findings_table
+from designcheck.reporting.findings import advice_on, findings_of
+from designcheck.reporting.method import MethodView, method_view
+from designcheck.reporting.run_view import RunView, run_view
+from designcheck.reporting.steps import worked_view
+from designcheck.reporting.tables import basis, checks, settings
+from designcheck.reporting.tables.table import Cell, Column, Table
+from designcheck.reporting.used_equations import equations_used
 from designcheck.units.display import Display, Measure
 from designcheck.version import __version__
+from designcheck.worked.runs import worksheets
 
-_CALCULATING_LIBRARIES = ("CoolProp", "fluids", "SciPy", "seuif97")
-
-
-@dataclass(frozen=True, slots=True)
-class CaseView:
-    name: str
-    pipes: Table
-    losses: Table
-    steps: list[tuple[str, Table]]
-
-
-@dataclass(frozen=True, slots=True)
-class RunView:
-    run: Run
-    anchor: str
-    verdict: str
-    checks: Table
-    explanations: list[str]
-    warnings: list[str]
-    conditions: Table
-    inlet_elevations: str
-    segments: list[tuple[list[str], Table]]
-    curves: list[tuple[str, Table]]
-    sizing: Table
-    by_case: list[Titled]
-    cases: list[CaseView]
-    charted: str
-    charts: tuple[Chart, ...]
+_CALCULATING = ("CoolProp", "fluids", "SciPy", "seuif97")
+_DRAWING = ("Jinja2", "matplotlib", "WeasyPrint")
+_SHORT_HASH = 10
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,132 +39,90 @@ class PackageView:
     project: TitleBlock
     paper: str
     verdict: str
-    counts: list[tuple[int, str]]
+    input_hash: str
+    cover: Cover
     summary: Table
-    attention: Table
-    revisions: Table
+    missed_warnings: Table
     atmosphere: str
     atmosphere_origin: str
     fluids: list[Table]
     criteria: Table
     standing_checks: list[str]
+    safety_factors: Table
+    defaults: Table
     input_warnings: list[str]
-    equations: list[Equation]
+    method: MethodView
     conversions: list[str]
     runs: list[RunView]
+    charts: list[Chart]
     software: str
     files: Table
 
 
-def package_view(result: Result, display: Display) -> PackageView:
+def package_view(
+    result: Result, display: Display, templates: Sequence[SourceFile], on_run: Callable[[], None]
+) -> PackageView:
     project = result.project
+    sheets = [list(worksheets(run, display)) for run in result.runs]
+    worked = (step.equation for own in sheets for sheet in own for step in sheet.steps)
+    equations = list(dict.fromkeys([*equations_used(result, display), *worked]))
+    numbers = {equation: number for number, equation in enumerate(equations, 1)}
+    reviewed, runs = [], []
+    for index, (run, own) in enumerate(zip(result.runs, sheets, strict=True)):
+        reviewed.append(Reviewed(run, findings_of(run, display), advice_on(run, display)))
+        steps = [worked_view(sheet, numbers) for sheet in own]
+        runs.append(run_view(index, reviewed[-1], steps, display))
+        on_run()
+    paper = project.title_block.paper or ("letter" if display.system == "us" else "a4")
     return PackageView(
-        project=project.title_block,
-        paper=project.title_block.paper or ("letter" if display.system == "us" else "a4"),
+        project=replace(project.title_block, logo=None),
+        paper=paper,
         verdict=result.verdict,
-        counts=_counts(result),
-        summary=check_tables.summary_table(result, display),
-        attention=check_tables.attention_table(result, display),
-        revisions=_revisions(project.title_block),
+        input_hash=_input_hash(project),
+        cover=cover_of(result, reviewed, paper, display),
+        summary=checks.summary_table(result, display),
+        missed_warnings=findings_table(reviewed, "warn"),
         atmosphere=display.input_quantity(display.atmosphere, Measure.ABSOLUTE_PRESSURE),
         atmosphere_origin=project.atmosphere_origin,
-        fluids=basis_tables.fluid_tables(project, display),
-        standing_checks=basis_tables.standing_checks(result),
-        criteria=basis_tables.criteria_table(project),
+        fluids=basis.fluid_tables(project, display),
+        criteria=basis.criteria_table(project),
+        standing_checks=basis.standing_checks(result),
+        safety_factors=settings.factors_table(project),
+        defaults=settings.defaults_table(project),
         input_warnings=[
             f"{Path(each.path).name}, line {each.line}: {each.message}"
             if each.line
             else each.message
             for each in project.diagnostics
         ],
-        equations=equations_used(result),
-        conversions=basis_tables.conversions(project, display),
-        runs=[_run_view(index, run, display) for index, run in enumerate(result.runs)],
-        software=f"designcheck {__version__}, with "
-        + listing((f"{name} {version(name)}" for name in _CALCULATING_LIBRARIES), "and"),
-        files=_files(project),
-    )
-
-
-def _run_view(index: int, run: RunResult, display: Display) -> RunView:
-    governing = run.governing
-    case, basis = run.case_of(governing), governing.basis
-    elevations = {
-        each.name: display.input_quantity(each.case.line.inlet_elevation, Measure.LENGTH)
-        for each in run.cases
-    }
-    by_case = ", ".join(f"{height} in case {name}" for name, height in elevations.items())
-    charts = (
-        loss_chart(case, basis, display),
-        profile_chart(case, basis, display),
-        pump_chart(case, display),
-    )
-    return RunView(
-        run=run.run,
-        anchor=check_tables.anchor(index),
-        verdict=run.verdict,
-        checks=check_tables.checks_table(run, display),
-        explanations=check_tables.explanations(run),
-        warnings=[warning.message for warning in run.warnings],
-        conditions=input_tables.cases_table(run.run, display),
-        inlet_elevations=by_case if len(set(elevations.values())) > 1 else elevations[case.name],
-        segments=input_tables.segment_tables(run.run, display),
-        curves=curve_tables(run.run, display),
-        sizing=sizing_table(run, display),
-        by_case=by_case_tables(run, display),
-        cases=[
-            CaseView(
-                each.name,
-                result_tables.pipes_table(each, display),
-                result_tables.losses_table(each, display),
-                step_tables(each, display),
-            )
-            for each in run.cases
-        ],
-        charted=f"{case.name}, {basis}" if case.has_factors else case.name,
-        charts=tuple(filter(None, charts)),
-    )
-
-
-def _counts(result: Result) -> list[tuple[int, str]]:
-    return [
-        (len(result.runs), "Runs"),
-        (sum(check.fails_run for run in result.runs for check in run.checks), "Failed checks"),
-        (result.checks_with("waived"), "Waived"),
-        (result.warning_count, "Warnings"),
-        (len(result.project.title_block.holds), "Open holds"),
-    ]
-
-
-def _revisions(block: TitleBlock) -> Table:
-    widths = {
-        "Rev": 6,
-        "Date": 13,
-        "Description": 36,
-        "Prepared": 17,
-        "Checked": 17,
-        "Approved": 17,
-    }
-    return Table.of(
-        [Column(head, width) for head, width in widths.items()],
-        (
-            (
-                each.id,
-                each.date,
-                each.description,
-                each.prepared_by,
-                each.checked_by,
-                each.approved_by,
-            )
-            for each in block.revisions
+        method=method_view(project, equations),
+        conversions=basis.conversions(project, display),
+        runs=runs,
+        charts=[*filter(None, [moody_chart(result)]), *split_charts(result, display)],
+        software=(
+            f"Calculated by designcheck {__version__} with {_versions(_CALCULATING)}, and set with "
+            f"{_versions(_DRAWING)}. Its catalogue data are version {data_digest()[:_SHORT_HASH]}."
         ),
+        files=_files(project, templates),
     )
 
 
-def _files(project: Project) -> Table:
+def _versions(libraries: Sequence[str]) -> str:
+    return listing((f"{name} {version(name)}" for name in libraries), "and")
+
+
+def _input_hash(project: Project) -> str:
+    """One file's own hash, so that any tool can confirm it; of several, that of their hashes."""
+    hashes = [each.sha256 for each in project.files]
+    whole = hashlib.sha256("".join(hashes).encode()).hexdigest() if hashes[1:] else hashes[0]
+    return whole[:_SHORT_HASH]
+
+
+def _files(project: Project, templates: Sequence[SourceFile]) -> Table:
     """Paths are relative to the project, so that a package tells nothing of the machine."""
     folder = Path(project.path).parent
-    return Table.of(
-        (Column("Input file", 35), Column("SHA-256", 65)),
-        ((Path(os.path.relpath(f.path, folder)).as_posix(), f.sha256) for f in project.files),
-    )
+    rows: list[tuple[Cell | str, str]] = [
+        (Path(os.path.relpath(each.path, folder)).as_posix(), each.sha256) for each in project.files
+    ]
+    rows += [(Cell(each.path.as_posix(), "custom template"), each.sha256) for each in templates]
+    return Table.of((Column("Input file", 35), Column("SHA-256", 65)), rows)

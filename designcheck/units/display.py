@@ -6,7 +6,7 @@ from functools import cached_property
 from math import floor, log10
 from typing import Literal
 
-from designcheck.units.constants import STANDARD_ATMOSPHERE
+from designcheck.units.constants import FOOT, POUND, STANDARD_ATMOSPHERE
 from designcheck.units.table import UNITS, Kind, Unit
 
 System = Literal["si", "us"]
@@ -38,6 +38,13 @@ class Measure(Enum):
     ANGLE = auto()
     NOZZLE_FACTOR = auto()
     NUMBER = auto()
+    AREA = auto()
+    ACCELERATION = auto()
+    ABSOLUTE_TEMPERATURE = auto()
+    MASS_FLUX = auto()
+    SPECIFIC_ENERGY = auto()
+    GAS_CONSTANT = auto()
+    CURVE_SLOPE = auto()
 
 
 _SI_AND_US = {
@@ -59,6 +66,19 @@ _SI_AND_US = {
     Measure.ANGLE: ("°", "°"),
     Measure.NOZZLE_FACTOR: ("L/min/bar^0.5", "gpm/psi^0.5"),
 }
+# Those that no file can hold: the SI unit, the US unit, and the size of the latter.
+_ONLY_SHOWN = {
+    Measure.AREA: ("m²", "ft²", FOOT**2),
+    Measure.ACCELERATION: ("m/s²", "ft/s²", FOOT),
+    Measure.ABSOLUTE_TEMPERATURE: ("K", "°R", 5 / 9),
+    Measure.MASS_FLUX: ("kg/(m²·s)", "lb/(ft²·s)", POUND / FOOT**2),
+    Measure.SPECIFIC_ENERGY: ("J/kg", "ft²/s²", FOOT**2),
+    Measure.GAS_CONSTANT: ("J/(kmol·K)", "lb·ft²/(s²·lbmol·°R)", FOOT**2 * 9 / 5),
+}
+
+
+def power_of_ten(exponent: int) -> str:
+    return "10" + str(exponent).translate(_SUPERSCRIPTS)
 
 
 def figure(number: float, digits: int = DIGITS) -> str:
@@ -71,7 +91,7 @@ def figure(number: float, digits: int = DIGITS) -> str:
         return "0"
     mantissa, _, exponent = f"{number:.{digits - 1}e}".partition("e")
     if not -5 <= int(exponent) < 9:
-        return f"{mantissa}×10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+        return f"{mantissa}×{power_of_ten(int(exponent))}"
     return f"{number:.{max(0, digits - 1 - int(exponent))}f}"
 
 
@@ -124,11 +144,20 @@ class Display:
     @cached_property
     def _units(self) -> dict[Measure, Unit]:
         units = {m: UNITS[pair[self.system == "us"]] for m, pair in _SI_AND_US.items()}
+        for measure, (si, us, size) in _ONLY_SHOWN.items():
+            symbol, factor = (us, size) if self.system == "us" else (si, 1.0)
+            # By the kilomole, as a molar mass in g/mol is.
+            factor /= 1000 if measure is Measure.GAS_CONSTANT else 1
+            units[measure] = Unit(symbol, Kind.NUMBER, factor)
+        flow = self.flow or units[Measure.FLOW]
         pressure = self.pressure or units[Measure.PRESSURE_DIFFERENCE]
         length = units[Measure.LENGTH]
         gauge, absolute = pressure.gauge_and_absolute_symbols()
         return units | {
-            Measure.FLOW: self.flow or units[Measure.FLOW],
+            Measure.FLOW: flow,
+            Measure.CURVE_SLOPE: Unit(
+                f"{length.symbol}/({flow.symbol})", Kind.NUMBER, length.factor / flow.factor
+            ),
             Measure.PRESSURE_DIFFERENCE: pressure,
             Measure.GAUGE_PRESSURE: replace(pressure, symbol=gauge, offset=self.atmosphere),
             Measure.ABSOLUTE_PRESSURE: replace(pressure, symbol=absolute),

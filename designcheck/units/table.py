@@ -71,10 +71,10 @@ class Unit:
 
 _WATER_COLUMN = 1000 * GRAVITY
 _MERCURY_COLUMN = 13_595.1 * GRAVITY
-_SIXTY_FAHRENHEIT = ZERO_CELSIUS + 28 * 5 / 9
+SIXTY_FAHRENHEIT = ZERO_CELSIUS + 28 * 5 / 9
 # Standard flows are held as the volume at 0 °C and 1 atm.
 _STANDARD_CUBIC_METRE = ZERO_CELSIUS / (ZERO_CELSIUS + 15)
-_STANDARD_CUBIC_FOOT = FOOT**3 * ZERO_CELSIUS / _SIXTY_FAHRENHEIT
+_STANDARD_CUBIC_FOOT = FOOT**3 * ZERO_CELSIUS / SIXTY_FAHRENHEIT
 
 # The first spelling of each unit is the one that is printed.
 _FACTORS: dict[Kind, dict[str, float]] = {

@@ -1,4 +1,4 @@
-# Fails on purpose, to show what a failure looks like. NPS 4 would pass.
+# Fails on purpose, to show what a failure looks like. Its package names the size that passes.
 project:
   title: Wash water to the tank farm
   number: CALC-M-0061

@@ -1,18 +1,15 @@
-import base64
-import re
-from html import unescape
-
 import pytest
 from pypdf import PdfReader
 
 import designcheck
 from designcheck.hydraulics.curves import loss_curve
 from designcheck.hydraulics.line import NOMINAL
+from tests.reporting.support import chart_texts, charts, page_texts, words
 from tests.support import (
-    FAILING,
     IDEAL_AIR,
-    PASSING,
+    OPEN_TANK,
     ROOT,
+    ROUND_LIQUID,
     WITH_MACHINES,
     design_of,
     pipe,
@@ -20,47 +17,29 @@ from tests.support import (
     result_of,
 )
 
-HOSTILE = '<b>x</b> {{7*7}} "</style> $x^2$ Ωмü'
-
-
-@pytest.fixture
-def page(tmp_path):
-    def render(source, **options):
-        result = designcheck.check(designcheck.load(source))
-        designcheck.report(result, tmp_path / "report.html", **options)
-        return (tmp_path / "report.html").read_text("utf-8")
-
-    return render
-
-
-def words(html):
-    return " ".join(unescape(re.sub("<[^>]*>", " ", html[html.index("<body>") :])).split())
-
-
-def charts(html):
-    return [base64.b64decode(svg).decode() for svg in re.findall(r'svg\+xml;base64,([^"]*)', html)]
-
 
 def test_the_pdf_has_every_part(tmp_path):
     result = designcheck.check(designcheck.load(ROOT / "tests/fixtures/format-1/project.yaml"))
     designcheck.report(result, tmp_path / "report.pdf")
-    pages = PdfReader(tmp_path / "report.pdf").pages
-    texts = [" ".join(each.extract_text().split()) for each in pages]
+    reader = PdfReader(tmp_path / "report.pdf")
+    pages, texts = reader.pages, page_texts(reader)
     for part in ("Sample of format 1", "PASS", "Summary", "Flushed weekly", "A hold"):
         assert part in " ".join(texts[:1])
-    for part in ("Inputs", "Energy balance", "Checks", "Bore −20 %", "Static pressure"):
+    for part in ("Inputs", "Energy balance", "Worked by hand", "Bore −20 %", "Static pressure"):
         assert " ".join(texts).count(part) >= len(result.runs)
     assert all(f"Sheet {n} of {len(pages)}" in text for n, text in enumerate(texts, 1))
+    for part in ("Defaults that were applied", "Symbols", "Moody diagram", "The split of losses"):
+        assert part in " ".join(texts)
     assert round(pages[0].mediabox.width) == 595
     assert not any(each.images for each in pages)
 
 
 def test_the_figures_of_the_published_example(page):
     source = project(pipe(diameter="150 mm"), flow="100 m3/h", method={"friction": "swamee-jain"})
-    assert "1.572 235785 0.01747 1.235 14.39" in words(page(source))
+    assert "1.572 235800 0.01747 1.235 14.39" in words(page(source))
     in_us = words(page(source, units="us"))
     assert "Pressure drop psi 2.087" in in_us
-    assert "kPa" not in in_us
+    assert "kPa" not in in_us.replace("vapor_pressure: 2 kPa", "as typed")
 
 
 def test_only_the_equations_that_were_used(page):
@@ -69,10 +48,48 @@ def test_only_the_equations_that_were_used(page):
     assert used == [True, True, False, False, False]
 
 
-def test_failures_come_first_in_the_summary(page, write):
-    second = FAILING[FAILING.index("  - id") :].replace("id: R", "id: S").replace("10 m3", "25 m3")
-    text = words(page(write(PASSING + second)))
-    assert text.index("S max_velocity") < text.index("R max_velocity")
+def test_inputs_are_shown_as_typed_beside_the_packages_units(page):
+    source = project(
+        pipe(length="3 m", fittings=[{"equivalent_length": "2 m"}]),
+        {"equipment": {"pressure_drop": "5 m", "at_flow": "36 t/h"}},
+        flow="10 L/s",
+        inlet={"kind": "tank", "pressure": "2 bara", "level": "4 ft"},
+    )
+    text = words(page(source, units="us"))
+    for part in (
+        "9.84252 3 m",
+        "2 m = 6.56168 ft",
+        "10 L/s = 158.503 gpm",
+        "2 bara = 14.3116 psig",
+    ):
+        assert part in text
+    assert "5 m = 7.11167 psi at 36 t/h = 158.503 gpm" in text
+    assert "level 4 ft pipe" in text
+
+
+def test_defaults_are_listed_only_where_they_were_applied(page):
+    def defaults(**keys):
+        text = words(page(project(pipe(), pipe(diameter="3 in", **keys.pop("own", {})), **keys)))
+        return text[text.index("Defaults that were applied") : text.index("Steady flow of one")]
+
+    applied = defaults(inlet=OPEN_TANK)
+    stated = defaults(
+        inlet=OPEN_TANK | {"k": 0.5}, method={"friction": "colebrook"}, own={"reducer": "sudden"}
+    )
+    for part in ("method.friction colebrook", "inlet.k 0.5", "reducer sudden"):
+        assert (part in applied, part in stated) == (True, False)
+
+
+def test_a_section_with_nothing_to_say_is_left_out(page):
+    html = page(project(criteria={"max_velocity": "3 m/s"}))
+    names = ("Failures", "Waivers", "Revisions", "Assumptions", "Holds", "Conclusion", "References")
+    assert [name for name in names if f">{name}</h" in html] == []
+
+
+def test_the_vapour_pressure_is_drawn_however_far_below_it_is(page):
+    liquid = ROUND_LIQUID | {"vapor_pressure": "2.015 kPa"}
+    profile = chart_texts(page(project(inlet={"pressure": "90 barg"}, liquid=liquid)))[2]
+    assert {"Vapour pressure", "−99.31"} <= set(profile)
 
 
 @pytest.mark.parametrize(
@@ -84,8 +101,9 @@ def test_failures_come_first_in_the_summary(page, write):
         {"criteria": {"min_pressure": "1 barg", "max_total_loss": "0 bar"}},
     ],
 )
-def test_every_run_has_both_charts(keys, page):
-    loss, profile = charts(page(project(**keys)))
+def test_every_run_has_a_sketch_and_both_charts(keys, page):
+    sketch, loss, profile, *_ = charts(page(project(**keys)))
+    assert ">0 m<" in sketch
     assert "Chosen bore" in loss
     assert "Elevation, m" in profile
 
@@ -95,38 +113,6 @@ def test_a_loss_curve_is_that_of_the_pipe_with_that_bore(scale):
     line = result_of(pipe(fittings=["globe-valve"])).runs[0].cases[0].case.line
     rebuilt = design_of(pipe(diameter=f"{100 * scale} mm", fittings=["globe-valve"]), flow="9 L/s")
     assert loss_curve(line, NOMINAL, [0.009], scale) == pytest.approx([rebuilt.total_loss_pa])
-
-
-def test_users_text_stays_text(page):
-    source = project(
-        pipe(id=HOSTILE, notes=HOSTILE, fittings=[{"k": 1, "name": HOSTILE}]),
-        id=HOSTILE,
-        cases={HOSTILE: {}},
-        top={"project": {"title": HOSTILE, "holds": [HOSTILE]}},
-    )
-    html = page(source)
-    assert ("<b>" in html, html.count("</style>")) == (False, 1)
-    assert f"Run {HOSTILE}" in words(html)
-    assert all(
-        link.startswith(("#", "data:")) for link in re.findall(r'(?:src|href)="([^"]*)', html)
-    )
-
-
-def test_no_path_of_the_machine_is_in_a_report(page, write, tmp_path):
-    html = page(write(PASSING.replace("50 mm", "50 m")))
-    assert "project.yaml, line 13" in html
-    assert str(tmp_path) not in html
-
-
-def test_a_logo_loads_nothing_further(write, tmp_path):
-    other = write('<svg xmlns="http://www.w3.org/2000/svg"/>', "other.svg")
-    image = f'<image href="{other.as_uri()}" width="9" height="9"/>'
-    write(f'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9">{image}</svg>', "logo.svg")
-    result = designcheck.check(
-        designcheck.load(write(PASSING.replace("Test", "T, logo: logo.svg")))
-    )
-    with pytest.raises(designcheck.ToolError, match="logo"):
-        designcheck.report(result, tmp_path / "report.pdf")
 
 
 def test_pumps_valves_fluids_gases_and_sizes_are_in_the_report(page):
@@ -141,8 +127,8 @@ def test_pumps_valves_fluids_gases_and_sizes_are_in_the_report(page):
             "Required Cv",
         ),
         *("light-oil, typical values", "Oil at its temperature", "CoolProp, INCOMP::MPG"),
-        *("The gas step by step: adiabatic", "Adiabatic flow (Fanno)", "xT = 0.6"),
-        *("Sizes considered", "ruled out", "pumped: segment 1"),
+        *("The gas step by step", ": adiabatic", "Adiabatic flow (Fanno)", "xT = 0.6"),
+        *("Sizes considered", "ruled out", "over all cases", "pumped: segment 1"),
     ):
         assert part in text
     assert sum(">System<" in svg for svg in charts(html)) == 2
@@ -151,7 +137,7 @@ def test_pumps_valves_fluids_gases_and_sizes_are_in_the_report(page):
 @pytest.mark.parametrize(
     ("keys", "part"),
     [
-        ({"flow": "50 kg/s"}, "the line chokes at"),
+        ({"flow": "50 kg/s"}, "The line chokes at"),
         ({"flow": None, "outlet": {"pressure": "0 barg"}}, "expansion after choking"),
         ({"flow": "9000 m3/h", "inlet": None, "outlet": {"pressure": "0 barg"}}, "by mass"),
         ({"flow": 0}, "The gas step by step"),

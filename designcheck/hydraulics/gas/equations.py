@@ -5,66 +5,103 @@ from designcheck.hydraulics.line import GasMethod
 
 GAS_STATE = Equation(
     "State of a gas",
-    "ρ = p M / (Z R T),   G = ṁ / A,   v = G / ρ,   Ma = v / √(γ Z R T / M),   Re = G D / μ",
-    "p is absolute, M the molar mass, ṁ the mass flow and R 8.31446 J/(mol·K). Unless it is "
-    "given, Z is the real gas's at that point. μ is the inlet's throughout. A standard flow is "
-    "that of an ideal gas: 22.414 m³/kmol at 0 °C and 101.325 kPa.",
+    "p = p_gauge + p_atm; B = Z*R*T/M; ρ = p*M/(Z*R*T); ṁ = ρ*Q; G = ṁ/A; Re = G*D/μ; v = G/ρ;"
+    "Ma = v/sqrt(γ*Z*R*T/M)",
+    "A gas's pressures are absolute. Unless it is given, Z is the real gas's at that point. μ is "
+    "the inlet's throughout.",
 )
-_MEAN_Z = (
-    "F = f L / D + ΣK, with safety factors. Z is that at the mean pressure, "
-    "⅔ (p₁ + p₂ − p₁ p₂ / (p₁ + p₂)). "
+STANDARD_FLOW = Equation(
+    "Standard flow",
+    "ρ_n = p_n*M/(R*T_n); ṁ = ρ_n*Q_n",
+    "As an ideal gas at 101.325 kPa, and at 0 °C for Nm³ or 60 °F for scf.",
 )
+RESISTANCE = Equation(
+    "Resistance of a stretch of pipe",
+    "F = k_f*f*(k_L*L/D) + k_m*sum(NK); NK = N*K",
+    "Fittings at the start or the end of a pipe are a stretch of their own, with no length.",
+)
+_MEAN_Z = "Z is that at the mean pressure, ⅔ (p₁ + p₂ − p₁ p₂ / (p₁ + p₂))."
 ALONG_A_PIPE: dict[GasMethod, Equation] = {
     "isothermal": Equation(
         "Isothermal flow",
-        "p₁² − p₂² = G² (Z R T / M) ( F + 2 ln(p₁ / p₂) )",
-        f"For a level pipe. {_MEAN_Z}It chokes at Ma = 1 / √γ.",
+        "Δp = G^2*B*(F + 2*ln(p_1/p_2))/(p_1 + p_2); p_2 = p_1 - Δp; Δp_a = G^2*B*Δp/(p_1*p_2)",
+        f"For a level pipe, solved by iteration. {_MEAN_Z} It chokes at Ma = 1 / √γ.",
     ),
     "adiabatic": Equation(
         "Adiabatic flow (Fanno)",
-        "F = φ(Ma₁) − φ(Ma₂),   T₂ / T₁ = ψ₁ / ψ₂,   p₂ / p₁ = (Ma₁ / Ma₂) √(T₂ / T₁)\n"
-        "φ = (1 − Ma²) / (γ Ma²) + ((γ + 1) / (2 γ)) ln( (γ + 1) Ma² / (2 ψ) ),   "
-        "ψ = 1 + (γ − 1) Ma² / 2",
-        f"For a level pipe. {_MEAN_Z}Ma₁ and Ma₂ take that Z too. It chokes at Ma = 1.",
+        "Ma_1 = (G/p_1)*sqrt(Z*R*T_1/(γ*M));"
+        "r = (2*γ*F - (γ + 1)*ln(1 - r))/(γ - 1 + 2/Ma_1^2);"
+        "τ = (γ - 1)*Ma_1^2*r/(2*(1 - r)); Δp = p_1*(1 - (1 - τ)*sqrt(1 - r)); p_2 = p_1 - Δp;"
+        "T_2 = T_1*(1 - τ); Δp_a = γ*Ma_1^2*p_1*((1 - r)^-0.5 - 1)",
+        f"For a level pipe, solved by iteration. {_MEAN_Z} It chokes at Ma = 1.",
     ),
     "incompressible": Equation(
         "Gas at constant density",
-        "p₁ − p₂ = F ρ v² / 2 + ρ g rise",
-        "F = f L / D + ΣK, with safety factors, and ρ is the inlet's. For drops up to 10 % of the "
-        "absolute inlet pressure, and up to Mach 0.2. Choking is judged as in isothermal flow.",
+        "q = G^2/(2*ρ); p_2 = p_1 - F*q - ρ*g*Δz",
+        "ρ is the inlet's. For drops up to 10 % of the absolute inlet pressure, and up to Mach "
+        "0.2. Choking is judged as in isothermal flow.",
     ),
 }
-CHANGE_OF_AREA: dict[GasMethod, Equation] = {
-    method: Equation(
-        "Gas at a change of area",
-        f"p₀ = {formula},   p₀₂ = p₀₁ − K (p₀₁ − p₁) − equipment drop",
-        "p₀ is the stagnation pressure, which is a vessel's own. K is that of an enlargement or "
-        "an exit; an entrance or a contraction counts in F instead. Z is that at the start.",
-    )
-    for method, formula in zip(
-        ALONG_A_PIPE,
-        (
-            "p exp( γ Ma² / 2 )",
-            "p ψ^(γ / (γ − 1)) at constant T ψ",
-            "p + ρ v² / 2",
-        ),
-        strict=True,
-    )
+ON_A_SLOPE: dict[GasMethod, Equation] = {
+    "isothermal": Equation(
+        "Isothermal flow on a slope",
+        "σ = 2*g*Δz/B; w = σ*(F + 2*ln(p_1/p_2))/(F + σ);"
+        "Δp = (p_1^2 + G^2*B*F/σ)*((1 - exp(-w))/(p_1 + p_2))",
+        f"Solved by iteration. {_MEAN_Z}",
+    ),
+    "adiabatic": Equation(
+        "Adiabatic flow on a slope",
+        "p_2 = p_1 - F*q - Δp_z - Δp_a; q_check = G^2/(2*ρ_m)",
+        "The pipe is integrated in slices of up to 25 m of height, which gives the means and the "
+        "acceleration. The last formula is a rough check of q.",
+    ),
+}
+GAS_TERMS = Equation(
+    "Energy terms of a gas",
+    "Δp_z = ρ_m*g*Δz; q = (Δp - Δp_z - Δp_a)/F",
+    "Along a pipe, q and the density are means over its length; the latter is near the density "
+    "at the mean pressure. Friction and fittings lose as in a liquid, with that q.",
+)
+GAS_BALANCE = Equation(
+    "Energy balance of a gas",
+    "Δp_elev = sum(Δp_z); Δp_acc = sum(Δp_a); Δp = Δp_loss + Δp_elev + Δp_acc",
+    "At a change of area, acceleration is what is left of the change in static pressure. "
+    "After a choke, the expansion to the pressure downstream counts as a minor loss. not_choked "
+    "is then the stagnation pressure (in a valve, the static) before it over that after.",
+)
+CHANGE_OF_AREA = Equation(
+    "Gas at a change of area",
+    "p_0 = p_1 + q - k_m*sum(NK)*q - sum(Δp_e) - Δp_x;p_out = p_1 - k_m*sum(NK)*q - Δp_x",
+    "q is the stagnation pressure less the static. "
+    "K is that of an enlargement or an exit; an entrance or a contraction counts in F instead. Z "
+    "is that at the start. The last formula holds past the end of the last pipe.",
+)
+STAGNATION: dict[GasMethod, Equation] = {
+    "isothermal": Equation(
+        "Stagnation, isothermal",
+        "q = p_1*(exp(G^2*B/(2*p_1^2)) - 1); p_2 = p_0*exp(-G^2*B/(2*p_2^2))",
+    ),
+    "adiabatic": Equation(
+        "Stagnation, adiabatic",
+        "q = p_1*((1 + (γ - 1)*Ma_1^2/2)^(γ/(γ - 1)) - 1); T_0 = T_1*(1 + (γ - 1)*Ma_1^2/2);"
+        "ψ = 1 + (γ - 1)*Ma_2^2/2;"
+        "Ma_2 = (G/p_0)*sqrt(Z*R*T_0/(γ*M))*ψ^((γ + 1)/(2*(γ - 1)));"
+        "p_2 = p_0/ψ^(γ/(γ - 1)); T_2 = T_0/ψ",
+    ),
+    "incompressible": Equation(
+        "Stagnation, at constant density", "q = G^2/(2*ρ); p_2 = p_0 - G^2/(2*ρ)"
+    ),
 }
 GAS_VALVE = Equation(
     "Flow coefficient, for a gas",
-    "ṁ = 3.161 Kv Y √(x p₁ ρ₁),   x = (p₁ − p₂) / p₁,   Y = 1 − x / (3 xc),   xc = xT γ / 1.4",
-    "With ṁ in kg/h, p₁ in kPa absolute and ρ₁ in kg/m³. It chokes at x = xc. With no stated "
-    "place, it is at the end of its pipe. The K shown is the one that a liquid would have.",
+    "x = k_m*ṁ^2/(9.99*Kv^2*p_1*ρ*(1 - x/(3*x_c))^2)",
+    "Solved by iteration; the bracket is the expansion factor Y. With no stated place, the valve "
+    "is at the end of its pipe. The K shown is the one that a liquid would have.",
     "IEC 60534-2-1, second-hand",
+    {"ṁ": "kg/h", "p_1": "kPa", "ρ": "kg/m³"},
 )
-GAS_BALANCE = Equation(
-    "Energy terms of a gas",
-    "p₁ − p₂ = F q + ρ̄ g rise + G (v₂ − v₁)",
-    "Along a pipe, level or not, q and ρ̄ are the means of ρ v² / 2 and ρ over its length (as a "
-    "check, ρ̄ is near ρ at the mean pressure, and q near G² / (2 ρ̄)), and "
-    "v₁ and v₂ take the pipe's Z. Friction is (f L / D) q, a fitting loses K q, and the last "
-    "term is acceleration. At a change of area q is p₀₁ − p₁, and acceleration is what is left of "
-    "the change in static pressure. After a choke, the expansion to the pressure downstream "
-    "counts as a minor loss. not_choked is then p₀ (in a valve, p₂) before it over that after.",
+VALVE_DROP = Equation(
+    "Drop of a gas in a valve",
+    "x_c = x_T*γ/1.4; Δp_K = x*p_1 + Δp_x; p_2 = p_1 - Δp_K",
+    citation="IEC 60534-2-1, second-hand",
 )

@@ -1,6 +1,8 @@
 """From a pipe's listed fittings and reducer to their resistances."""
 
-from designcheck.catalog.fittings import BANDED_SIZES, FittingType
+from dataclasses import replace
+
+from designcheck.catalog.fittings import BANDED_SIZES, FittingType, find_fitting
 from designcheck.diagnostics import Findings, Position
 from designcheck.hydraulics.line import Fitting, Place, Reducer
 from designcheck.hydraulics.resistances import (
@@ -33,13 +35,15 @@ def resolve_fitting(
         findings.error(stated.node.at_key("xt"), "conflicting-keys", message)
     xt = stated.xt.value if stated.xt else USUAL_XT
     resistance: Resistance
+    typed = dict(stated.node)
     source, place = stated.source or "given", _PLACES[stated.at]
     if stated.type:
         resistance, source = _catalogued(stated.type, method, inches, at, findings)
         source = f"{source}; {stated.source}" if stated.source else source
         name = f"{stated.name} ({stated.type.name})" if stated.name else stated.type.name
         place = _place(stated.type, place, at, findings)
-        return Fitting(name, resistance, source, stated.count, place, stated.notes)
+        typed["type"] = stated.type.name
+        return Fitting(name, resistance, source, stated.count, place, stated.notes, typed=typed)
     if stated.k:
         name, resistance = "given K", FixedK(stated.k.value)
     elif stated.equivalent_length:
@@ -47,11 +51,22 @@ def resolve_fitting(
     elif stated.kv:
         name, resistance = "given Kv", FlowCoefficient(stated.kv.value, xt)
     elif stated.cv:
-        name, resistance = "given Cv", FlowCoefficient(stated.cv.value * KV_PER_CV, xt)
+        name, resistance = "given Cv", FlowCoefficient(stated.cv.value * KV_PER_CV, xt, True)
     else:
         findings.error(at, "missing-key", f"a fitting needs one of {listing(_WAYS)}")
         return None
-    return Fitting(stated.name or name, resistance, source, stated.count, place, stated.notes)
+    name = stated.name or name
+    return Fitting(name, resistance, source, stated.count, place, stated.notes, typed=typed)
+
+
+def at_size(fitting: Fitting, inches: float) -> Fitting:
+    """The same fitting in a pipe of another nominal size."""
+    resistance = fitting.resistance
+    if isinstance(resistance, ThreeK):
+        resistance = replace(resistance, nominal_inches=inches)
+    elif isinstance(resistance, CraneK):
+        resistance = CraneK(find_fitting(fitting.typed["type"]).crane_n(inches))
+    return replace(fitting, resistance=resistance)
 
 
 def resolve_reducer(stated: StatedReducer, at: Position, findings: Findings) -> Reducer | None:

@@ -1,6 +1,7 @@
 """From a fluid's keys to its properties, each with its origin."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from designcheck.diagnostics import Findings, Position
 from designcheck.names import listing
@@ -8,6 +9,7 @@ from designcheck.project.model import Fluid
 from designcheck.project.resolve.context import refuse_together
 from designcheck.project.resolve.gases import resolve_gas
 from designcheck.project.resolve.liquids import resolve_liquid
+from designcheck.project.schema.base import Layers
 from designcheck.project.schema.fluids import TYPE_KEYS, StatedFluid
 from designcheck.properties.lookup import PropertyError
 from designcheck.units.quantity import Quantity
@@ -84,11 +86,12 @@ def _resolved(
     at: Position,
     findings: Findings,
 ) -> Fluid | None:
+    kelvin = temperature.value if temperature else None
     try:
-        if temperature and stated.is_gas:
-            return resolve_gas(name, stated, temperature.value, findings)
-        return resolve_liquid(
-            name, stated, temperature.value if temperature else None, at, findings
+        fluid = (
+            resolve_gas(name, stated, kelvin, findings)
+            if kelvin and stated.is_gas
+            else resolve_liquid(name, stated, kelvin, at, findings)
         )
     except PropertyError as fault:
         key = (
@@ -98,3 +101,5 @@ def _resolved(
         where = temperature_at if key == "temperature" else stated.node.at(key)
         findings.error(where, fault.code, f'{key} "{getattr(typed, "text", typed)}" {fault}')
         return None
+    own_temperature = {"temperature": temperature.text} if temperature else {}
+    return fluid and replace(fluid, typed=Layers(stated).typed() | own_temperature)

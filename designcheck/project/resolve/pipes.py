@@ -90,11 +90,13 @@ class PipeResolver:
             position=self._at,
             source=keys.get("source", ""),
             notes=keys.get("notes", ""),
+            typed=keys.typed(),
             limits=limits,
             schedule=keys.get("schedule").name if size else "",
             bore_origin=bore_origin,
             material=keys.get("material").name if "material" in keys else "",
             coefficient_origin=coefficient_origin,
+            spare_roughness=self._roughness() if law.coefficient == "hazen_williams_c" else None,
         )
 
     def _given(self, key: str) -> float:
@@ -156,6 +158,13 @@ class PipeResolver:
         else:
             return published.default, _origin(published, key)
         return 0.0, ""
+
+    def _roughness(self) -> tuple[float, str] | None:
+        if "roughness" in self._keys:
+            return self._keys.get("roughness").value, "given"
+        material: Material | None = self._keys.get("material")
+        published = material and material.roughness
+        return (published.default, _origin(published, "roughness")) if published else None
 
     def _rise(self, length: float, start_elevation: float | None) -> float:
         keys = self._keys

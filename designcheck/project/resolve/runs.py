@@ -23,7 +23,7 @@ from designcheck.project.resolve.sizes import is_unbounded, wide_enough
 from designcheck.project.schema.base import Layers
 from designcheck.project.schema.fluids import StatedFluid
 from designcheck.project.schema.runs import Conditions, StatedCase, StatedRun
-from designcheck.project.schema.settings import Settings
+from designcheck.project.schema.settings import SafetyFactors, Settings
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,7 +87,8 @@ class RunResolver:
         levels = [*self.settings, *own]
         rules = (*self.rules, *(self.sets.expand(level.criteria) for level in own))
         method = Layers(*(level.method for level in levels))
-        factors = self._factors(levels)
+        factor_keys = Layers(*(level.safety_factors for level in levels))
+        factors = self._factors(factor_keys)
         pipe_method = PipeMethod(
             METHODS[method.get("friction", "colebrook")],
             method.get("fittings", "crane"),
@@ -128,6 +129,11 @@ class RunResolver:
             limits,
             listed,
             wide_enough(options, line),
+            conditions.typed()
+            | inlet_keys.typed("inlet.")
+            | outlet_keys.typed("outlet.")
+            | method.typed("method.")
+            | factor_keys.typed("safety_factors."),
         )
         check_case(found, at, conditions, (inlet_keys, outlet_keys), self.findings)
         return found
@@ -146,8 +152,7 @@ class RunResolver:
         temperature, at = conditions.get("temperature"), conditions.at("temperature")
         return at_temperature(*found, temperature, at, self.findings)
 
-    def _factors(self, levels: list[Settings]) -> Factors:
-        keys = Layers(*(level.safety_factors for level in levels))
+    def _factors(self, keys: Layers[SafetyFactors]) -> Factors:
         stated = keys.stated()
         for key, factor in stated.items():
             # An aged pipe can well be many times as rough as a new one.

@@ -114,8 +114,11 @@ class SegmentsResolver:
             return None
         keys = Layers(stated.machine, override)
         limits = limits_in_force(self.rules, "pump", context) if stated.pump else ()
-        info = SegmentInfo(label, at, keys.get("source", ""), keys.get("notes", ""), limits)
-        return Resolved(segment, info)
+        points = tuple(Layers(point).typed() for point in keys.get("curve") or ())
+        source, notes = keys.get("source", ""), keys.get("notes", "")
+        return Resolved(
+            segment, SegmentInfo(label, at, source, notes, keys.typed(), limits, points)
+        )
 
     def _check_reducer(
         self, stated: StatedSegment, previous: Resolved | None, own: Resolved

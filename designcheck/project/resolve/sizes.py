@@ -2,15 +2,22 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from math import isclose
 
-from designcheck.catalog.pipes import NominalSize, Schedule
+from designcheck.catalog.pipes import NominalSize, Schedule, schedules
 from designcheck.diagnostics import BadValueError, Findings
+from designcheck.hydraulics.friction import HOSE
 from designcheck.hydraulics.line import Line, Pipe
 from designcheck.project.model import Case, SegmentInfo, SizeOption
+from designcheck.project.resolve.fittings import at_size
 from designcheck.project.schema.base import Layers
 from designcheck.project.schema.segments import PipeKeys
 
 PipeAtSize = Callable[[NominalSize, Findings], tuple[Pipe, SegmentInfo] | None]
+
+_USUAL_SCHEDULES = {"copper": "copper-l", "pvc": "pvc-40", "pe": "hdpe-ips-sdr11"}
+# In roughnesses: where the friction laws end.
+_LEAST_BORE = 20
 
 
 def size_options(
@@ -31,6 +38,31 @@ def size_options(
     for diagnostic in () if options else own.in_file_order():
         findings.add(diagnostic)
     return options
+
+
+def neighbouring_sizes(pipe: Pipe, info: SegmentInfo, reach: int) -> dict[str, SizeOption]:
+    """The pipe as it is, under the name "", among the catalogue sizes nearest to its bore.
+
+    A bare diameter is set among the sizes of the schedule that is usual for its material.
+    """
+    own = {"": SizeOption(pipe, info, ())}
+    # A hose's coefficient belongs to its bore.
+    if pipe.law is HOSE:
+        return own
+    schedule = schedules()[info.schedule or _USUAL_SCHEDULES.get(info.material, "40")]
+    smaller: dict[str, SizeOption] = {}
+    larger: dict[str, SizeOption] = {}
+    for inches, listed in sorted(schedule.by_inches.items()):
+        if isclose(listed.bore, pipe.bore, rel_tol=1e-3) or (
+            pipe.law.coefficient == "roughness" and listed.bore < _LEAST_BORE * pipe.coefficient
+        ):
+            continue
+        size = str(NominalSize(inches, is_dn=(pipe.size or "").startswith("DN")))
+        fittings = tuple(at_size(fitting, inches) for fitting in pipe.fittings)
+        other = replace(pipe, bore=listed.bore, size=size, fittings=fittings)
+        option = SizeOption(other, replace(info, schedule=schedule.name), ())
+        (smaller if listed.bore < pipe.bore else larger)[size] = option
+    return dict([*list(smaller.items())[-reach:], *own.items(), *list(larger.items())[:reach]])
 
 
 def wide_enough(

@@ -85,3 +85,10 @@ class Layers(Generic[M]):
 
     def stated(self) -> dict[str, Any]:
         return {key: getattr(owner, key) for key, owner in self._owners.items()}
+
+    def typed(self, prefix: str = "") -> dict[str, str]:
+        """Each key's text; that of a list or a mapping is empty."""
+        return {
+            prefix + key: text if isinstance(text := owner.node[key], str) else ""
+            for key, owner in self._owners.items()
+        }

@@ -1,0 +1,100 @@
+"""What the charts share: their style, and becoming SVG. They must read in greyscale."""
+
+import io
+import textwrap
+import warnings
+from base64 import b64encode
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from math import ceil
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from designcheck.output.columns import inert
+from designcheck.units.display import Display, Measure
+
+INK, ACCENT, MUTED, PALE, LIMIT = "#1b1f24", "#14467a", "#6b7280", "#c9d3e0", "#a4161a"
+
+# In inches: half the width of the page's text, and all of it.
+HALF, WIDE = (3.5, 2.55), (7.0, 2.2)
+_LEGEND_LINE = 0.135
+_STYLE: dict[Any, Any] = {
+    "font.family": ["DejaVu Sans", "sans-serif"],
+    "font.size": 6.5,
+    "text.parse_math": False,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "designcheck",
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.linewidth": 0.5,
+    "axes.formatter.useoffset": False,
+    "axes.formatter.limits": (-5, 7),
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "figure.subplot.hspace": 0.16,
+    "hatch.linewidth": 0.4,
+    "grid.color": "#dfe2e6",
+    "grid.linewidth": 0.4,
+    "lines.linewidth": 1.0,
+    "legend.frameon": False,
+    "legend.columnspacing": 1.2,
+    "legend.handlelength": 2.4,
+    "xtick.major.width": 0.5,
+    "ytick.major.width": 0.5,
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Chart:
+    address: str
+    caption: str
+
+
+def svg_address(svg: bytes) -> str:
+    return f"data:image/svg+xml;base64,{b64encode(svg).decode()}"
+
+
+@contextmanager
+def new_figure(size: tuple[float, float] = HALF) -> Iterator[Figure]:
+    with matplotlib.rc_context(), warnings.catch_warnings():
+        # Text is set by whatever shows the SVG, which has more fonts to draw on.
+        warnings.filterwarnings("ignore", "Glyph")
+        # A user's own matplotlibrc has no say in a calculation package.
+        matplotlib.rcdefaults()
+        matplotlib.rcParams.update(_STYLE)
+        yield Figure(figsize=size)
+
+
+def set_margins(figure: Figure, left: float, right: float, top: float, bottom: float) -> None:
+    """In inches."""
+    width, height = figure.get_size_inches()
+    figure.subplots_adjust(left / width, bottom / height, 1 - right / width, 1 - top / height)
+
+
+def finish(figure: Figure, caption: str) -> Chart:
+    """The legend goes under the axes, where it hides no line."""
+    count = sum(len(axes.get_legend_handles_labels()[0]) for axes in figure.axes)
+    columns = 2 if figure.get_figwidth() == HALF[0] else 6
+    set_margins(figure, 0.58, 0.12, 0.16, 0.42 + _LEGEND_LINE * ceil(count / columns))
+    if count:
+        figure.legend(loc="lower center", ncols=columns, borderaxespad=0)
+    return as_chart(figure, caption)
+
+
+def as_chart(figure: Figure, caption: str) -> Chart:
+    svg = io.BytesIO()
+    figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
+    return Chart(svg_address(svg.getvalue()), caption)
+
+
+def axis_label(name: str, measure: Measure, display: Display) -> str:
+    return f"{name}, {display.unit(measure).symbol}"
+
+
+def user_label(text: str, width: int, most_lines: int) -> str:
+    """Text from a file, in lines of so many letters."""
+    plain = inert(text).encode(errors="replace").decode()
+    return textwrap.fill(plain, width, max_lines=most_lines, placeholder="…")

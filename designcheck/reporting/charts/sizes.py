@@ -1,0 +1,52 @@
+"""The sizes that were considered for a pipe, and how near each came to its limits."""
+
+from collections.abc import Iterator
+
+from designcheck.checks.results import Considered, RunResult, Sizing
+from designcheck.reporting.charts.drawing import (
+    ACCENT,
+    INK,
+    LIMIT,
+    PALE,
+    Chart,
+    finish,
+    new_figure,
+)
+
+# The table of sizes has the rest.
+_MOST_CHARTS = 4
+# In per cent. A bar that would be higher is cut off, and has its figure.
+_HIGHEST = 200
+
+
+def sizes_charts(run: RunResult) -> Iterator[Chart]:
+    measured = [s for s in run.sizing if any(each.check.utilisation for each in s.considered)]
+    return map(_chart, measured[:_MOST_CHARTS])
+
+
+def _chart(sizing: Sizing) -> Chart:
+    with new_figure() as figure:
+        axes = figure.add_subplot(ylabel="Governing check, % of its limit", xlabel="Size")
+        axes.grid(False, axis="x")
+        labelled = set()
+        for place, each in enumerate(sizing.considered):
+            used = each.check.utilisation and 100 * each.check.utilisation
+            height = min(_HIGHEST if used is None and not each.passes else used or 0, _HIGHEST)
+            name, fill, hatch = _look(each, sizing)
+            label = None if name in labelled else name
+            labelled.add(name)
+            axes.bar(place, height, 0.6, color=fill, ec=INK, lw=0.5, hatch=hatch, label=label)
+            words = each.check.id.replace("_", "_\n", 1) + (f"\n{used:.0f} %" if used else "")
+            box = {"fc": "white", "ec": "none", "pad": 0.5}
+            axes.text(place, height + 5, words, ha="center", va="bottom", size=5.2, bbox=box)
+        axes.axhline(100, color=LIMIT, ls="dotted", lw=1.2, label="Limit")
+        axes.set_xticks(range(len(sizing.considered)), [each.size for each in sizing.considered])
+        axes.set_ylim(0, 1.3 * _HIGHEST)
+        axes.set_yticks(range(0, _HIGHEST + 1, 50))
+        return finish(figure, f"Sizes considered for {sizing.where}, over all cases.")
+
+
+def _look(considered: Considered, sizing: Sizing) -> tuple[str, str, str]:
+    if not considered.passes:
+        return "Ruled out", "white", "/////"
+    return ("Chosen", ACCENT, "") if considered.size == sizing.size else ("Passes", PALE, "")

@@ -1,0 +1,158 @@
+"""A run in elevation, over a band that names its parts. Only heights are to scale.
+
+The drawing holds no text of the user's: the band is a table, in which any name wraps.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import ceil
+
+from designcheck.hydraulics.curves import stations
+from designcheck.hydraulics.line import ControlValve, End, Pipe, Place, Pump, Segment
+from designcheck.project.model import Case
+from designcheck.reporting.charts.drawing import ACCENT, INK, MUTED, PALE, svg_address
+from designcheck.reporting.tables.inputs import end_of, numbered, size_name
+from designcheck.reporting.tables.table import Cell, joined, unbroken
+from designcheck.units.display import Display, Measure, short_figure
+
+# In the drawing's own units, of which the page's text is 700 wide.
+_WIDTH, _RELIEF, _ABOVE, _BELOW = 700, 46, 32, 17
+_MOST_IN_A_STRIP, _MOST_TICKS = 8, 12
+_KINDS: dict[type, str] = {Pump: "pump", ControlValve: "control valve"}
+# Where along its pipe the fittings of each place are marked.
+_TICKS = ((Place.START, 0.03, 0.15), (Place.ANYWHERE, 0.25, 0.75), (Place.END, 0.85, 0.97))
+
+
+@dataclass(frozen=True, slots=True)
+class Strip:
+    address: str
+    # Each with its width in per cent.
+    band: list[tuple[float, Cell]]
+
+
+@dataclass(frozen=True, slots=True)
+class _Part:
+    thing: End | Segment
+    label: Cell
+    # The elevations of its two ends.
+    start: float
+    end: float
+
+
+def sketch(case: Case, display: Display) -> list[Strip]:
+    """A long run is cut into strips."""
+    parts = list(_parts(case, display))
+    heights = [height for part in parts for height in (part.start, part.end)]
+    relief = round(max(heights) - min(heights), 9)
+    count = ceil(len(parts) / ceil(len(parts) / _MOST_IN_A_STRIP))
+    drawing = _Drawing(case, display, _RELIEF / relief if relief else 0.0)
+    return [drawing.strip(parts[start : start + count]) for start in range(0, len(parts), count)]
+
+
+def _parts(case: Case, display: Display) -> Iterator[_Part]:
+    line, along = case.line, stations(case.line)
+
+    def at_end(name: str, end: End, height: float) -> _Part:
+        stated = end_of(case, name, display)
+        return _Part(end, Cell(name.title(), joined(stated.text, stated.note)), height, height)
+
+    height = line.inlet_elevation
+    yield at_end("inlet", line.inlet, height)
+    for index, (segment, info) in enumerate(zip(line.segments, case.segments, strict=True)):
+        start, words = height, _KINDS.get(type(segment), "equipment")
+        if isinstance(segment, Pipe):
+            height = along[index].end_elevation
+            bore = display.input_quantity(segment.bore, Measure.BORE)
+            size = size_name(segment, info) if segment.size else f"bore {unbroken(bore)}"
+            words = joined(size, unbroken(display.input_quantity(segment.length, Measure.LENGTH)))
+        yield _Part(segment, Cell(numbered(index, info), words), start, height)
+    yield at_end("outlet", line.outlet, height)
+
+
+@dataclass(frozen=True, slots=True)
+class _Drawing:
+    case: Case
+    display: Display
+    # Of heights.
+    scale: float
+
+    def strip(self, parts: Sequence[_Part]) -> Strip:
+        of_a_pipe = max(1.4, 9 / len(parts))
+        shares = [of_a_pipe if isinstance(part.thing, Pipe) else 1.0 for part in parts]
+        widths = [_WIDTH * share / sum(shares) for share in shares]
+        heights = [height for part in parts for height in (part.start, part.end)]
+        top = max(heights)
+        bottom = _ABOVE + (top - min(heights)) * self.scale + _BELOW
+        shapes: list[str] = []
+        left = 0.0
+        for place, (part, width) in enumerate(zip(parts, widths, strict=True)):
+            y1, y2 = (_ABOVE + (top - each) * self.scale for each in (part.start, part.end))
+            if isinstance(part.thing, Pipe):
+                shapes += self._pipe(part.thing, left, y1, left + width, y2)
+            else:
+                is_inlet = part.thing is self.case.line.inlet and not place
+                shapes.append(self._symbol(part.thing, is_inlet, left + width / 2, y1, width / 2))
+            if place:
+                shapes.append(_path(f"M{left:.1f} {y1 + 4:.1f}V{bottom:.1f}", PALE, 0.6))
+            if place == 1 or (place and parts[place - 1].start != part.start):
+                shapes.append(self._elevation(part.start, left, y1))
+            left += width
+        svg = (
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {bottom:.0f}" '
+            f'width="{_WIDTH}" height="{bottom:.0f}" fill="none">{"".join(shapes)}</svg>'
+        )
+        band = [(round(100 * w / _WIDTH, 2), p.label) for w, p in zip(widths, parts, strict=True)]
+        return Strip(svg_address(svg.encode()), band)
+
+    def _pipe(self, pipe: Pipe, x1: float, y1: float, x2: float, y2: float) -> Iterator[str]:
+        widest = max(each.bore for each in self.case.line.pipes)
+        yield _path(f"M{x1:.1f} {y1:.1f}L{x2:.1f} {y2:.1f}", ACCENT, 1 + 3.5 * pipe.bore / widest)
+        for place, first, last in _TICKS:
+            count = min(sum(f.count for f in pipe.fittings if f.place is place), _MOST_TICKS)
+            for tick in range(count):
+                share = first + (last - first) * (tick + 0.5) / count
+                x, y = x1 + share * (x2 - x1), y1 + share * (y2 - y1)
+                yield _path(f"M{x:.1f} {y - 5:.1f}v10", INK, 0.7)
+
+    def _elevation(self, height: float, x: float, y: float) -> str:
+        number = short_figure(self.display.convert(round(height, 9), Measure.LENGTH), 4)
+        text = f"{number.replace('-', '−')} {self.display.unit(Measure.LENGTH).symbol}"
+        return (
+            _path(f"M{x:.1f} {y - 4:.1f}l-3 -5h6z", MUTED, 0.7)
+            + f'<text x="{x:.1f}" y="{y - 13:.1f}" text-anchor="middle" font-size="8.5" '
+            f'font-family="DejaVu Sans, sans-serif" fill="{INK}">{text}</text>'
+        )
+
+    def _symbol(
+        self, thing: End | Segment, is_inlet: bool, x: float, y: float, reach: float
+    ) -> str:
+        """Drawn around the origin, on a line that reaches its neighbours."""
+        left, right = -reach, reach
+        if isinstance(thing, End):
+            left, right = (0, reach) if is_inlet else (-reach, 0)
+            shapes = _end(thing, is_inlet, self.case.line.is_gas)
+        elif isinstance(thing, Pump):
+            shapes = _path("M-11 0a11 11 0 1 0 22 0a11 11 0 1 0 -22 0", fill="white")
+            shapes += _path("M0 -11L11 0L0 11")
+        elif isinstance(thing, ControlValve):
+            shapes = _path("M-10 -6v12l20 -12v12zM0 0v-12M-7 -12a7 6 0 0 1 14 0z", fill="white")
+        else:
+            shapes = _path("M-15 -10h30v20h-30z", fill="white") + _path("M-15 0h6l5 -6l8 12l5 -6h6")
+        line = _path(f"M{left:.1f} 0H{right:.1f}", MUTED, 1)
+        return f'<g transform="translate({x:.1f} {y:.1f})">{line}{shapes}</g>'
+
+
+def _end(end: End, is_inlet: bool, is_gas: bool) -> str:
+    if end.kind == "tank" and is_gas:
+        return _path("M-13 -18a13 8 0 0 1 26 0v22a13 8 0 0 1 -26 0z", fill="white")
+    if end.kind == "tank":
+        return _path("M-17 -17h34v23h-34z", "none", fill=PALE) + _path("M-17 -26v32h34v-32z")
+    if end.kind == "nozzle":
+        return _path("M-8 -5l16 3v4l-16 3z", fill="white") + _path(
+            "M12 0h16M12 -2l15 -5M12 2l15 5", MUTED
+        )
+    return _path("M-8 -5l12 5l-12 5z" if is_inlet else "M-2 -5l12 5l-12 5z", fill=INK)
+
+
+def _path(outline: str, colour: str = INK, width: float = 1.0, fill: str = "none") -> str:
+    return f'<path d="{outline}" stroke="{colour}" stroke-width="{width:.1f}" fill="{fill}"/>'

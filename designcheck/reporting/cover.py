@@ -1,0 +1,151 @@
+"""The cover, and what every page repeats of it."""
+
+from base64 import b64encode
+from collections.abc import Iterator, Sequence
+from dataclasses import astuple, dataclass
+
+from designcheck.checks.results import Result, RunResult
+from designcheck.names import listing
+from designcheck.project.model import TitleBlock
+from designcheck.reporting.findings import Finding, closeness
+from designcheck.reporting.tables.checks import anchor
+from designcheck.reporting.tables.table import Cell, Column, Table, status_cell
+from designcheck.units.display import Display
+
+# What the first page has room for between the verdict and the signatures, by its paper.
+_LINES = {"a4": 42, "letter": 37}
+_LETTERS_A_LINE, _LONG_TITLE = 110, 70
+
+
+@dataclass(frozen=True, slots=True)
+class Reviewed:
+    """A run with what is to be said of it."""
+
+    run: RunResult
+    findings: list[Finding]
+    advice: str
+
+
+@dataclass(frozen=True, slots=True)
+class Cover:
+    logo: str
+    has_long_title: bool
+    # Rows of labels with their text.
+    fields: list[list[tuple[str, str]]]
+    counts: list[tuple[int, str]]
+    statement: str
+    failures: Table
+    # If the table would crowd the page: each failed check with its runs, to stand in its place.
+    failures_in_brief: list[tuple[str, str]]
+    waivers: Table
+    revisions: Table
+
+
+def cover_of(result: Result, runs: Sequence[Reviewed], paper: str, display: Display) -> Cover:
+    block = result.project.title_block
+    failures, waivers = (
+        findings_table(runs, "fail", "not_evaluated"),
+        findings_table(runs, "waived"),
+    )
+    revisions = _revisions(block)
+    lines = sum(map(_lines, (failures, waivers, revisions)))
+    lines += sum(1 + len(hold) // _LETTERS_A_LINE for hold in block.holds) + 3 * bool(block.holds)
+    room = _LINES[paper] - len(block.title) // 30
+    logo = block.logo
+    return Cover(
+        logo=f"data:{logo.media_type};base64,{b64encode(logo.content).decode()}" if logo else "",
+        has_long_title=len(block.title) > _LONG_TITLE,
+        fields=list(_fields(block)),
+        counts=[
+            (len(result.runs), "Runs"),
+            (sum(check.fails_run for run in result.runs for check in run.checks), "Failed checks"),
+            (result.checks_with("waived"), "Waived checks"),
+            (result.warning_count, "Warnings"),
+            (len(block.holds), "Open holds"),
+        ],
+        statement=_statement(result, display),
+        failures=failures,
+        failures_in_brief=_in_brief(runs) if lines > room else [],
+        waivers=waivers,
+        revisions=revisions,
+    )
+
+
+def findings_table(runs: Sequence[Reviewed], *statuses: str) -> Table:
+    rows: list[Sequence[Cell | str]] = []
+    for index, each in enumerate(runs):
+        found = [finding for finding in each.findings if finding.check.status in statuses]
+        for place, finding in enumerate(found):
+            check, waiver = finding.check, finding.check.waiver
+            reason = f"Waived by {waiver.by}: {waiver.reason}" if waiver else ""
+            run = Cell("") if place else Cell(each.run.id, link=anchor(index))
+            words = Cell(f"{finding.words} {reason}".strip())
+            rows.append((run, Cell(check.id, finding.place), words, status_cell(check.status)))
+        if found and each.advice and "fail" in statuses:
+            rows.append(("", Cell("What to do", status="total"), each.advice, ""))
+    columns = (Column("Run", 15), Column("Check", 23), Column("Finding", 53), Column("Status", 9))
+    return Table.of(columns, rows)
+
+
+def _in_brief(runs: Sequence[Reviewed]) -> list[tuple[str, str]]:
+    ids: dict[str, list[str]] = {}
+    for each in runs:
+        for check in (finding.check for finding in each.findings if finding.check.fails_run):
+            name = check.id + " (not evaluated)" * (check.status == "not_evaluated")
+            ids.setdefault(name, []).append(each.run.id)
+    return [(name, ", ".join(runs)) for name, runs in ids.items()]
+
+
+def _lines(table: Table) -> float:
+    shares = [share / 100 for share in table.percentages] if table.rows else []
+
+    def lines_of(cell: Cell, share: float) -> int:
+        return sum(
+            1 + int(len(text) / (share * _LETTERS_A_LINE))
+            for text in (cell.text, cell.note)
+            if text
+        )
+
+    heading = 4 if table.rows else 0
+    return heading + sum(0.4 + max(map(lines_of, row, shares)) for row in table.rows)
+
+
+def _statement(result: Result, display: Display) -> str:
+    unchecked = [run.id for run in result.runs if run.verdict == "unchecked"]
+    if unchecked:
+        return (
+            f"Calculated but not checked, since no criterion applies: {listing(unchecked, 'and')}."
+        )
+    if result.verdict == "fail":
+        return ""
+    passed = [(run, c) for run in result.runs for c in run.checks if c.status == "pass"]
+    run, check = max(passed, key=lambda each: each[1].concern())
+    if check.value is None:
+        return ""
+    return f"Closest to its limit is run {run.id}, {closeness(run, check, display)}."
+
+
+def _fields(block: TitleBlock) -> Iterator[list[tuple[str, str]]]:
+    rows = (
+        {"Client": block.client, "Location": block.location},
+        {
+            "Document": block.number,
+            "Revision": block.revision,
+            "Date": block.date,
+            "Status": block.status,
+        },
+        {
+            "Prepared by": block.prepared_by,
+            "Checked by": block.checked_by,
+            "Approved by": block.approved_by,
+        },
+    )
+    return filter(None, ([each for each in row.items() if each[1]] for row in rows))
+
+
+def _revisions(block: TitleBlock) -> Table:
+    widths = {"Rev": 6, "Date": 13, "Description": 36}
+    widths |= dict.fromkeys(("Prepared", "Checked", "Approved"), 17)
+    return Table.of(
+        [Column(head, width) for head, width in widths.items()], map(astuple, block.revisions)
+    )

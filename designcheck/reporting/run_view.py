@@ -1,0 +1,96 @@
+"""One run as the templates receive it."""
+
+from dataclasses import dataclass
+
+from designcheck.reporting.charts.drawing import Chart
+from designcheck.reporting.charts.loss import loss_chart
+from designcheck.reporting.charts.profile import profile_chart
+from designcheck.reporting.charts.pump import pump_chart
+from designcheck.reporting.charts.sizes import sizes_charts
+from designcheck.reporting.charts.sketch import Strip, sketch
+from designcheck.reporting.cover import Reviewed
+from designcheck.reporting.findings import closeness
+from designcheck.reporting.steps import WorkedView
+from designcheck.reporting.tables import checks, inputs, results
+from designcheck.reporting.tables.balance import by_case_tables
+from designcheck.reporting.tables.fittings import fittings_tables
+from designcheck.reporting.tables.gas import steps_table
+from designcheck.reporting.tables.machines import curve_tables
+from designcheck.reporting.tables.sizing import sizing_table
+from designcheck.reporting.tables.table import Table, Titled
+from designcheck.units.display import Display
+
+
+@dataclass(frozen=True, slots=True)
+class RunView:
+    id: str
+    title: str
+    source: str
+    notes: str
+    verdict: str
+    anchor: str
+    # Each status with its words. For a run with none, `closest` is there instead.
+    findings: list[tuple[str, str]]
+    closest: str
+    advice: str
+    sketched: str
+    sketch: list[Strip]
+    conditions: Table
+    segments: Table
+    curves: list[Titled]
+    fittings: list[Titled]
+    results: Table
+    cross_check: Table
+    gas_steps: Table
+    by_case: list[Titled]
+    sizing: Table
+    worked: list[WorkedView]
+    checks: Table
+    warnings: list[str]
+    charted: str
+    # In rows.
+    charts: list[list[Chart]]
+
+
+def run_view(index: int, reviewed: Reviewed, worked: list[WorkedView], display: Display) -> RunView:
+    run = reviewed.run
+    governing = run.governing
+    case, basis = run.case_of(governing), governing.basis
+    others = [loss_chart(case, basis, display), pump_chart(case, display)]
+    halves = [*filter(None, others), *sizes_charts(run)]
+    # With nothing to stand beside, the profile takes the page's width.
+    is_wide = len(halves) % 2 == 0
+    profile = profile_chart(case, basis, display, is_wide)
+    halves = halves if is_wide else [halves[0], profile, *halves[1:]]
+    pairs = [halves[start : start + 2] for start in range(0, len(halves), 2)]
+    has_closest = not reviewed.findings and run.verdict == "pass"
+    return RunView(
+        id=run.id,
+        title=run.run.title,
+        source=run.run.source,
+        notes=run.run.notes,
+        verdict=run.verdict,
+        anchor=checks.anchor(index),
+        findings=[
+            (each.check.status, f"{each.check.id}{each.place and f' ({each.place})'}: {each.words}")
+            for each in reviewed.findings
+        ],
+        closest=closeness(run, governing, display) if has_closest else "",
+        advice=reviewed.advice,
+        sketched=case.name,
+        sketch=sketch(case.case, display),
+        conditions=inputs.cases_table(run.run, display),
+        segments=inputs.segments_table(run.run, display),
+        curves=curve_tables(run.run, display),
+        fittings=fittings_tables(run, display),
+        results=results.segments_table(run, display),
+        cross_check=results.cross_check_table(run, display),
+        gas_steps=steps_table(run, display),
+        by_case=by_case_tables(run, display),
+        sizing=sizing_table(run, display),
+        worked=worked,
+        checks=checks.checks_table(run, display),
+        warnings=[warning.message for warning in run.warnings],
+        charted=f"{case.name}, {basis}" if case.has_factors else case.name,
+        charts=[*pairs, *[[profile]] * is_wide],
+    )

@@ -1,0 +1,116 @@
+"""Filling the templates in Jinja's sandbox: ours, and any of a company's own in their place."""
+
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+
+from jinja2 import (
+    BaseLoader,
+    Environment,
+    StrictUndefined,
+    TemplateNotFound,
+    TemplateSyntaxError,
+)
+from jinja2.sandbox import ImmutableSandboxedEnvironment
+
+from designcheck.diagnostics import BadValueError, Diagnostic, InputError, Position, error, warning
+from designcheck.names import suggestion
+from designcheck.output.figures import status_word
+from designcheck.project.model import SourceFile
+from designcheck.project.paths import read_file, real_path
+from designcheck.project.reader import decode
+from designcheck.reporting.view import PackageView
+
+# Before a name, it stands for our template even where there is a custom one.
+_OURS = "designcheck/"
+_SUFFIXES = (".html", ".css")
+_PACKAGE = Path(__file__).parents[1]
+# A wheel has the templates inside the package, and a checkout beside it.
+_FOLDER = (
+    next(each for each in (_PACKAGE, _PACKAGE.parent) if (each / "templates").is_dir())
+    / "templates"
+)
+
+
+class Templates(BaseLoader):
+    """A custom folder is read once, so that what is filled is what is hashed."""
+
+    def __init__(self, folder: Path | None) -> None:
+        self._folder = folder or Path()
+        self._ours = {each.name: each for each in sorted(_FOLDER.iterdir())}
+        self._used: set[str] = set()
+        self.custom = _read_folder(folder) if folder else []
+
+    def fill(self, view: PackageView, for_pdf: bool) -> str:
+        """Raises `InputError` for a fault in a custom template."""
+        environment = ImmutableSandboxedEnvironment(
+            loader=self,
+            autoescape=True,
+            undefined=StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+        )
+        environment.filters["status_word"] = status_word
+        try:
+            return environment.get_template("package.html").render(view=view, for_pdf=for_pdf)
+        except InputError:
+            raise
+        except Exception as fault:
+            if not self.custom:
+                raise
+            raise InputError([self._diagnostic(fault)]) from None
+
+    def get_source(
+        self, environment: Environment, template: str
+    ) -> tuple[str, str, Callable[[], bool] | None]:
+        for each in self.custom:
+            if each.path.name == template:
+                self._used.add(template)
+                path = str(self._folder / template)
+                return decode(each.content, path), path, None
+        if ours := self._ours.get(template.removeprefix(_OURS)):
+            return ours.read_text("utf-8"), str(ours), None
+        raise TemplateNotFound(template, f'there is no template "{template}"')
+
+    def unused(self) -> list[Diagnostic]:
+        """A misspelt name would otherwise leave our own section in place, unnoticed."""
+        names = (each.path.name for each in self.custom)
+        return [
+            warning(
+                Position(str(self._folder / name)),
+                "unused-template",
+                f"this replaces no template, and none includes it; {suggestion(name, self._ours)}",
+            )
+            for name in names
+            if name not in self._used and name not in self._ours
+        ]
+
+    def _diagnostic(self, fault: Exception) -> Diagnostic:
+        paths = {str(self._folder / each.path) for each in self.custom}
+        frames = (f for f in traceback.extract_tb(fault.__traceback__) if f.filename in paths)
+        places = [Position(str(self._folder)), *(Position(f.filename, f.lineno) for f in frames)]
+        message = str(fault)
+        if isinstance(fault, TemplateSyntaxError):
+            places.append(Position(fault.filename or str(self._folder), fault.lineno))
+            message = fault.message or message
+        elif isinstance(fault, RecursionError):
+            message = f'it includes itself; to build on ours, name it like "{_OURS}cover.html"'
+        return error(places[-1], "bad-template", f"the template cannot be filled: {message}")
+
+
+def template_files(folder: Path) -> list[Path]:
+    return sorted(each for each in folder.glob("*") if each.suffix.lower() in _SUFFIXES)
+
+
+def _read_folder(folder: Path) -> list[SourceFile]:
+    found, path = [], folder
+    try:
+        for path in template_files(folder):
+            if not real_path(path).is_relative_to(real_path(folder)):
+                raise BadValueError("bad-path", "this link leads out of the folder of templates")
+            found.append(SourceFile(Path(path.name), read_file(path)))
+        if not found:
+            raise BadValueError("bad-path", "this is not a folder with .html or .css templates")
+    except BadValueError as fault:
+        raise InputError([error(Position(str(path)), fault.code, str(fault))]) from None
+    return found

@@ -1,0 +1,105 @@
+"""From a worked case to the value of one check, and how much of its limit that uses."""
+
+from designcheck.checks.compare import MAX_UTILISATION
+from designcheck.checks.results import Check
+from designcheck.equation import Equation
+from designcheck.hydraulics.state import PipeState, PumpState, State, ValveState
+from designcheck.project.model import Case
+from designcheck.units.display import Measure
+from designcheck.units.numbers import parse_number
+from designcheck.worked.machines import pump_rises
+from designcheck.worked.sheet import Sheet
+from designcheck.worked.values import ZERO, Value
+
+UTILISATION = Equation(
+    "Utilisation",
+    "U = (demand + p_atm)/(capacity + p_atm)",
+    "Value over limit for a maximum, and limit over value for a minimum. Only gauge pressures "
+    "take the atmosphere. Over 100 %, the limit is missed.",
+)
+_UTILISATION_DIGITS = 3
+_POINTS = (Measure.GAUGE_PRESSURE, Measure.ABSOLUTE_PRESSURE)
+# The symbol that a value of this measure has on the sheet.
+_SYMBOLS = {
+    Measure.VELOCITY: "v",
+    Measure.FLOW: "Q",
+    Measure.GAS_FLOW: "Q",
+    Measure.MASS_FLOW: "ṁ",
+    Measure.STANDARD_FLOW: "Q_n",
+    Measure.LENGTH: "NPSHa",
+    Measure.PRESSURE_DIFFERENCE: "Δp_v",
+    Measure.NUMBER: "Ma",
+}
+
+
+def work_check(sheet: Sheet, case: Case, state: State, check: Check) -> bool:
+    """False if the check has no value to be worked out."""
+    criterion, value, limit = check.criterion, check.value, check.limit
+    if value is None or limit is None or criterion.id in ("solvable", "not_choked"):
+        return False
+    sheet.part = f"Governing check: {check.id}"
+    measure, is_gauge = criterion.measure, criterion.measure in _POINTS and not case.line.is_gas
+    if measure in _POINTS:
+        measure = Measure.GAUGE_PRESSURE if is_gauge else Measure.ABSOLUTE_PRESSURE
+    symbol, found = _value(sheet, case, state, check, measure)
+    bound = _limit(sheet, case, state, check, measure)
+    if min(value, limit) > 0 and check.utilisation and check.utilisation < MAX_UTILISATION:
+        pairs = [(symbol, found), ("limit", bound)]
+        (above, demand), (below, capacity) = pairs if criterion.is_maximum else pairs[::-1]
+        sheet.work(
+            "Utilisation",
+            UTILISATION,
+            "U",
+            sheet.give("U", check.utilisation, digits=_UTILISATION_DIGITS),
+            called={"demand": above, "capacity": below},
+            demand=demand,
+            capacity=capacity,
+            p_atm=sheet["p_atm"] if is_gauge else ZERO,
+        )
+    return True
+
+
+def _value(
+    sheet: Sheet, case: Case, state: State, check: Check, measure: Measure
+) -> tuple[str, Value]:
+    equation, value = check.criterion.equation, check.value or 0.0
+    if equation is None or check.id == "erosional_c":
+        symbol = _SYMBOLS.get(measure, "p")
+        return symbol, sheet.known(symbol, value, measure)
+    _bind_place(sheet, state, check)
+    [symbol] = equation.formulas
+    return symbol, sheet.work(equation.title, equation, symbol, value)
+
+
+def _limit(sheet: Sheet, case: Case, state: State, check: Check, measure: Measure) -> Value:
+    equation, limit = check.criterion.equation, check.limit or 0.0
+    if equation and check.id == "erosional_c":
+        _bind_place(sheet, state, check)
+        limits = case.segments[check.segment or 0].limits
+        sheet.give("C_e", parse_number(next(e.text for e in limits if e.criterion.id == check.id)))
+        return sheet.work(equation.title, equation, "v_e", limit)
+    if check.criterion.is_scaled:
+        return sheet.known("NPSHr" if measure is Measure.LENGTH else "Δp_choked", limit)
+    return sheet.give("limit", limit, measure)
+
+
+def _bind_place(sheet: Sheet, state: State, check: Check) -> None:
+    """Binds the symbols that a criterion's formula may use to the place that governs."""
+    place = None if check.segment is None else state.segments[check.segment]
+    values: dict[str, float | None] = {}
+    if isinstance(place, PipeState):
+        section, factor = place.section, place.friction_factor or 0.0
+        values = {"D": section.bore, "f": factor, "v": section.velocity, "ρ": section.density}
+        # In a gas, the gradient may be highest elsewhere than the velocity.
+        per_dynamic = state.factors.friction * factor / section.bore
+        values["q"] = place.friction_gradient_pa_m / per_dynamic if factor else 0.0
+    elif isinstance(place, PumpState):
+        sheet.factor("s", place.pump.speed)
+        values = {"NPSHa": place.npsh_available_m, "NPSHr": place.npsh_required_m}
+        values["Q_BEP"] = place.pump.best_efficiency_flow
+    else:
+        sheet.term("Δp", state.pressure_drop_pa)
+        valves = (each for each in state.segments if isinstance(each, ValveState))
+        drops = [sheet.term("Δp_v", valve.pressure_drop_pa) for valve in valves]
+        sheet.bind(Δp_v=drops, Δp_p=pump_rises(sheet, state.segments))
+    sheet.bind(**{name: sheet.known(name, si) for name, si in values.items() if si is not None})

@@ -1,0 +1,93 @@
+import re
+import sys
+
+import pytest
+
+from designcheck.cli import watch
+from designcheck.diagnostics import ToolError
+from designcheck.reporting import package
+from tests.support import FAILING, PASSING
+
+INCLUDING = "include: [base.yaml]\n" + PASSING.replace("criteria: {max_velocity: 3 m/s}\n", "")
+
+
+@pytest.fixture
+def watching(command, monkeypatch):
+    """Runs `report --watch`, with one edit between two of its looks at the files."""
+
+    def run(*arguments, edits):
+        waiting = iter(edits)
+
+        def next_edit(seconds):
+            if (edit := next(waiting, None)) is None:
+                raise KeyboardInterrupt
+            edit()
+
+        monkeypatch.setattr(watch.time, "sleep", next_edit)
+        return command("report", "--watch", *arguments)
+
+    return run
+
+
+def verdicts(out):
+    return [
+        line.partition(":")[0]
+        for line in out.splitlines()
+        if line.startswith(("PASS:", "FAIL:", "INVALID:"))
+    ]
+
+
+def test_an_edit_rebuilds_and_an_invalid_one_is_survived(watching, write, tmp_path):
+    target, seen = tmp_path / "out.html", []
+    edits = [
+        lambda: write("criteria: {max_velocity: 3 m/s}", "base.yaml"),
+        lambda: seen.append(target.read_text("utf-8")),
+        lambda: write("runs: ["),
+        lambda: seen.append(target.read_text("utf-8")),
+        lambda: write(INCLUDING),
+        lambda: write("criteria: {max_velocity: 0.5 m/s}", "base.yaml"),
+        lambda: write("no input of the project's", "notes.txt"),
+    ]
+    code, out, _ = watching(write(INCLUDING), "-o", target, edits=edits)
+    assert (code, verdicts(out)) == (130, ["INVALID", "PASS", "INVALID", "PASS", "FAIL"])
+    assert seen[0] == seen[1] != target.read_text("utf-8")
+
+
+def test_in_a_folder_only_what_changed_is_rebuilt(watching, write, tmp_path, monkeypatch):
+    written = []
+
+    def note(result, target, *_):
+        written.append(target.stem)
+        if len(written) == 1:
+            raise ToolError("the PDF is open")
+        return ()
+
+    monkeypatch.setattr(package, "write_package", note)
+    write(PASSING, "in/a.yaml")
+    own = write("", "own/custom.css")
+    edits = [
+        lambda: write(PASSING, "in/b.yaml"),
+        lambda: write(FAILING + "\n", "in/a.yaml"),
+        lambda: own.write_text("h1 {}"),
+    ]
+    _, _, err = watching(tmp_path / "in", "--templates", own.parent, edits=edits)
+    assert (written, "the PDF is open" in err) == (["a", "b", "a", "a", "b"], True)
+
+
+@pytest.mark.parametrize(
+    ("runs", "is_terminal", "has_bar"), [(7, True, True), (7, False, False), (1, True, False)]
+)
+def test_a_long_report_shows_progress_on_a_terminal(
+    runs, is_terminal, has_bar, command, write, tmp_path, monkeypatch
+):
+    start = PASSING.index("  - id")
+    text = PASSING[:start] + "".join(
+        PASSING[start:].replace("id: R", f"id: R{n}") for n in range(runs)
+    )
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
+    _, out, err = command("report", write(text), "-o", tmp_path / "out.html")
+    assert (len(set(re.findall(r"\d+%", err))) > runs, bool(err), "Writing" in out) == (
+        has_bar,
+        has_bar,
+        False,
+    )

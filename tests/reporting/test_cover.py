@@ -1,0 +1,103 @@
+"""What the first page says, and what every page repeats."""
+
+import hashlib
+import re
+
+import pytest
+from pypdf import PdfReader
+
+import designcheck
+from tests.reporting.support import page_texts, words
+from tests.support import FAILING, OPEN_TANK, PASSING, ROOT, pipe, project
+
+pytestmark = pytest.mark.usefixtures("no_charts")
+
+
+def cover(html):
+    return words(html[: html.index("</header>")])
+
+
+def test_the_first_page_has_the_verdict_and_every_failure_waiver_and_hold(tmp_path):
+    source = project(
+        pipe(diameter=None, size="NPS 2", schedule="40"),
+        criteria={"max_velocity": "3 m/s", "max_total_loss": "1 bar"},
+        waivers=[{"check": "max_total_loss", "reason": "Spare head", "by": "Lead engineer"}],
+    )
+    source["project"] |= {"number": "C-7", "revision": "B", "holds": ["Confirm the flow"]}
+    source["project"] |= {"prepared_by": "Preparer", "checked_by": "Checker"}
+    designcheck.report(designcheck.check(designcheck.load(source)), tmp_path / "out.pdf")
+    reader = PdfReader(tmp_path / "out.pdf")
+    first, *others = pages = page_texts(reader)
+    # 50 m³/h in 52.48 mm is 6.421 m/s, and in the 77.92 mm of NPS 3 it is 2.913 m/s.
+    for part in (
+        *("Verdict FAIL", "Failed checks 1", "Waived checks 1", "Open holds 1", "Confirm the flow"),
+        *("6.421 m/s, must be ≤ 3.000 m/s: it misses by 3.42 m/s", "NPS 3, sch 40", "2.913 m/s"),
+        *("Waived by Lead engineer: Spare head", "Approved Signature and date"),
+    ):
+        assert part in first
+    assert not any("Signature and date" in text for text in others)
+    for number, text in enumerate(pages, 1):
+        strip = "Document C-7 Revision B Prepared by Preparer Checked by Checker Input hash"
+        assert re.search(rf"{strip} [0-9a-f]{{10}} Sheet {number} of {len(pages)}", text)
+    starts = {
+        e.title: reader.get_destination_page_number(e) + 1
+        for e in reader.outline
+        if isinstance(e, dict)
+    }
+    for title in ("Summary", "Basis", "Method", "Run R", "Software and input files"):
+        assert re.search(rf"{title}[ .]+{starts[title]}\b", " ".join(pages[:2]))
+    assert starts["Basis"] == 2
+
+
+def test_many_failures_are_all_named_on_the_cover_and_explained_in_the_summary(page, write):
+    start = FAILING.index("  - id")
+    runs = (FAILING[start:].replace("id: R", f"id: L{number}") for number in range(12))
+    html = page(write(FAILING[:start] + "".join(runs)))
+    assert f"max_velocity : {', '.join(f'L{number}' for number in range(12))}" in cover(html)
+    assert words(html[: html.index("<nav>")]).count("it misses by") == 12
+
+
+def test_the_cause_of_no_solution_is_given_with_the_checks_that_it_leaves_open(page):
+    keys = {
+        "flow": None,
+        "inlet": OPEN_TANK,
+        "outlet": OPEN_TANK,
+        "criteria": {"min_flow": "1 L/s"},
+    }
+    text = cover(page(project(pipe(rise="5 m"), **keys)))
+    assert "No forward flow starts" in text
+    assert "min_flow and no_flashing could not be evaluated" in text
+    assert "No other catalogue size" in text
+
+
+def test_an_unchecked_run_is_never_shown_as_a_pass(page):
+    html = page(project())
+    assert "not checked, since no criterion applies: R" in cover(html)
+    assert "PASS" not in words(html)
+
+
+def test_the_summary_has_failures_first_and_then_what_is_closest_to_its_limit(page, write):
+    start = PASSING.index("  - id")
+    flows = {"easy": 5, "tight": 20, "over": 25, "middling": 12}
+    runs = (
+        PASSING[start:].replace("id: R", f"id: {n}").replace("10 m3", f"{q} m3")
+        for n, q in flows.items()
+    )
+    html = page(write(PASSING[:start] + "".join(runs)))
+    summary = words("<body>" + html[html.index('id="summary"') :])
+    assert re.findall(r"(\w+) max_velocity segment", summary)[:4] == [
+        "over",
+        "tight",
+        "middling",
+        "easy",
+    ]
+
+
+def test_the_input_hash_can_be_confirmed_by_hand(page, write):
+    path = write(PASSING)
+    assert f"The input hash, {hashlib.sha256(path.read_bytes()).hexdigest()[:10]}," in words(
+        page(path)
+    )
+    files = [ROOT / "projects/cooling-water.yaml", ROOT / "projects/standards/company.yaml"]
+    hashes = "".join(hashlib.sha256(each.read_bytes()).hexdigest() for each in files)
+    assert f"hash, {hashlib.sha256(hashes.encode()).hexdigest()[:10]}," in words(page(files[0]))

@@ -1,0 +1,88 @@
+"""Users' text stays text, and a package loads nothing that is not its own."""
+
+import re
+
+import pytest
+from pypdf import PdfReader
+
+import designcheck
+from tests.reporting.support import chart_texts, page_texts, words
+from tests.support import PASSING, pipe, project
+
+HOSTILE = '<b>{{7*7}}"</style>$x^2$éΩж'
+
+
+@pytest.fixture
+def hostile():
+    keys = ("title", "number", "company", "prepared_by", "purpose", "conclusion")
+    return project(
+        pipe(id=HOSTILE, notes=HOSTILE, fittings=[{"k": 1, "name": HOSTILE, "source": HOSTILE}]),
+        id=HOSTILE,
+        criteria={"max_velocity": {"limit": "1 m/s", "source": HOSTILE}},
+        cases={HOSTILE: {}},
+        top={"project": dict.fromkeys(keys, HOSTILE) | {"holds": [HOSTILE]}},
+    )
+
+
+def test_in_the_page_and_its_charts(hostile, page):
+    html = page(hostile)
+    assert (HOSTILE[:5] in html, html.count("</style>")) == (False, 1)
+    for part in (f"Run {HOSTILE}", f"1: {HOSTILE}", f"Loss of {HOSTILE}", f"Pipe: {HOSTILE}"):
+        assert part in words(html)
+    assert sum(HOSTILE in texts for texts in chart_texts(html)) == 2
+    links = re.findall(r'(?:src|href)="([^"]*)', html)
+    assert all(link.startswith(("#", "data:")) for link in links)
+    assert {link[1:] for link in links if link[0] == "#"} <= set(re.findall(' id="([^"]*)', html))
+
+
+def test_on_every_page_of_the_pdf_and_in_its_own_fonts(hostile, tmp_path):
+    assert (
+        designcheck.report(designcheck.check(designcheck.load(hostile)), tmp_path / "a.pdf") == ()
+    )
+    reader = PdfReader(tmp_path / "a.pdf")
+    assert all(text.replace(" ", "").count(HOSTILE) >= 3 for text in page_texts(reader))
+    assert reader.metadata.title == HOSTILE
+    fonts = {
+        f.get_object()["/BaseFont"] for p in reader.pages for f in p["/Resources"]["/Font"].values()
+    }
+    assert all(re.search("DejaVu-Sans|STIXGeneral", name) for name in fonts)
+
+
+def test_a_character_that_no_font_has_warns_where_it_was_typed(command, write):
+    # Unicode leaves this one unassigned.
+    path = write(PASSING.replace("id: R", "id: R\u0378").encode("utf-16"))
+    code, out, err = command("report", path, "--strict")
+    assert (code, err, path.with_suffix(".pdf").exists()) == (1, "", True)
+    assert f"{path}:6:10: warning: no font here has U+0378" in out
+
+
+def logo_project(write, logo, name="logo.svg"):
+    write(logo, name)
+    return designcheck.check(designcheck.load(write(PASSING.replace("Test", f"T, logo: {name}"))))
+
+
+@pytest.mark.usefixtures("no_charts")
+def test_a_logo_loads_nothing_further(write, tmp_path):
+    svg = '<svg xmlns="http://www.w3.org/2000/svg" width="90" height="20">{}</svg>'.format
+    other = write(svg('<text id="t" y="12">private</text>'), "other.svg").as_uri()
+    links = f'<image href="{other}" width="90" height="20"/><use href="{other}#t"/>'
+    warnings = designcheck.report(
+        logo_project(write, svg(f'<text y="12">ours</text>{links}')), tmp_path / "a.pdf"
+    )
+    assert {(each.code, each.path) for each in warnings} == {
+        ("not-loaded", str(tmp_path / "logo.svg"))
+    }
+    first = page_texts(PdfReader(tmp_path / "a.pdf"))[0]
+    assert ("ours" in first, "private" in first) == (True, False)
+
+
+@pytest.mark.usefixtures("no_charts")
+def test_a_broken_logo_is_not_silently_left_out(write, tmp_path):
+    with pytest.raises(designcheck.ToolError, match="logo"):
+        designcheck.report(logo_project(write, b"\x89PNG\r\n\x1a\n", "a.png"), tmp_path / "a.pdf")
+
+
+def test_no_path_of_the_machine_is_in_a_report(page, write, tmp_path):
+    html = page(write(PASSING.replace("50 mm", "50 m")))
+    assert "project.yaml, line 13" in html
+    assert str(tmp_path) not in html
