@@ -83,7 +83,12 @@ def findings_table(runs: Sequence[Reviewed], *statuses: str) -> Table:
             rows.append((run, Cell(check.id, finding.place), words, status_cell(check.status)))
         if found and each.advice and "fail" in statuses:
             rows.append(("", Cell("What to do", status="total"), each.advice, ""))
-    columns = (Column("Run", 15), Column("Check", 23), Column("Finding", 53), Column("Status", 9))
+    columns = (
+        Column("Run", 15),
+        Column("Check", 23, keeps_words=True),
+        Column("Finding", 53),
+        Column("Status", 9),
+    )
     return Table.of(columns, rows)
 
 

@@ -8,7 +8,7 @@ from designcheck.checks.results import Check, RunResult
 from designcheck.criteria.standing import AUTO_SIZE
 from designcheck.names import listing
 from designcheck.output.figures import NOTHING, against_limit, figures_of
-from designcheck.reporting.tables.inputs import size_name
+from designcheck.reporting.tables.labels import size_name
 from designcheck.units.display import Display, Measure, figure
 
 # A share of one of these would depend on where the pressure is counted from.

@@ -39,8 +39,8 @@ class RunView:
     segments: Table
     curves: list[Titled]
     fittings: list[Titled]
-    results: Table
-    cross_check: Table
+    results: list[Table]
+    cross_checks: list[Table]
     gas_steps: Table
     by_case: list[Titled]
     sizing: Table
@@ -83,8 +83,8 @@ def run_view(index: int, reviewed: Reviewed, worked: list[WorkedView], display: 
         segments=inputs.segments_table(run.run, display),
         curves=curve_tables(run.run, display),
         fittings=fittings_tables(run, display),
-        results=results.segments_table(run, display),
-        cross_check=results.cross_check_table(run, display),
+        results=results.segments_tables(run, display),
+        cross_checks=results.cross_check_tables(run, display),
         gas_steps=steps_table(run, display),
         by_case=by_case_tables(run, display),
         sizing=sizing_table(run, display),

@@ -63,7 +63,7 @@ def package_view(
     result: Result, display: Display, templates: Sequence[SourceFile], on_run: Callable[[], None]
 ) -> PackageView:
     project = result.project
-    sheets = [list(worksheets(run, display)) for run in result.runs]
+    sheets = [worksheets(run, display) for run in result.runs]
     worked = (step.equation for own in sheets for sheet in own for step in sheet.steps)
     equations = list(dict.fromkeys([*equations_used(result, display), *worked]))
     numbers = {equation: number for number, equation in enumerate(equations, 1)}

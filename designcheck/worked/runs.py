@@ -19,8 +19,12 @@ _MOST_PIPES_IN_FULL = 2
 _JUST_SHORT = 1 - 1e-9
 
 
-def worksheets(run: RunResult, display: Display) -> Iterator[Worksheet]:
+def worksheets(run: RunResult, display: Display) -> list[Worksheet]:
     """The governing case's design basis; and its nominal one, as far as the check needs it."""
+    return [sheet for sheet in _worksheets(run, display) if sheet.steps]
+
+
+def _worksheets(run: RunResult, display: Display) -> Iterator[Worksheet]:
     check = run.governing
     result = run.case_of(check)
     bases: tuple[Basis, ...] = ("design",) if check.basis == "design" else ("design", "nominal")

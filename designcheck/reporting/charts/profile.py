@@ -4,7 +4,7 @@ from matplotlib.axes import Axes
 
 from designcheck.checks.results import Basis, CaseResult
 from designcheck.hydraulics.curves import Station, pressure_profile, stations
-from designcheck.hydraulics.line import Line
+from designcheck.hydraulics.line import Line, Place
 from designcheck.hydraulics.state import State
 from designcheck.project.model import Case
 from designcheck.reporting.charts.drawing import (
@@ -38,11 +38,13 @@ def profile_chart(result: CaseResult, basis: Basis, display: Display, is_wide: b
         _draw_elevation(below, line, display)
         figure.align_ylabels()
         relative = "" if state.pipe_pressures else ", relative to the inlet,"
+        is_unplaced = any(f.place is Place.ANYWHERE for pipe in line.pipes for f in pipe.fittings)
+        spread = " Unplaced fittings are drawn as if spread evenly." if is_unplaced else ""
         curved = " Within a pipe, a gas's line is really curved." if line.is_gas else ""
         return finish(
             figure,
-            f"Static pressure{relative} over the elevation, with segment numbers on top. "
-            f"Unplaced fittings are drawn as if spread evenly.{curved}",
+            f"Static pressure{relative} over the elevation, with segment numbers on top."
+            f"{spread}{curved}",
         )
 
 

@@ -11,7 +11,8 @@ from designcheck.hydraulics.curves import stations
 from designcheck.hydraulics.line import ControlValve, End, Pipe, Place, Pump, Segment
 from designcheck.project.model import Case
 from designcheck.reporting.charts.drawing import ACCENT, INK, MUTED, PALE, svg_address
-from designcheck.reporting.tables.inputs import end_of, numbered, size_name
+from designcheck.reporting.tables.inputs import end_of
+from designcheck.reporting.tables.labels import numbered, size_name
 from designcheck.reporting.tables.table import Cell, joined, unbroken
 from designcheck.units.display import Display, Measure, short_figure
 

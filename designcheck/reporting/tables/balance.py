@@ -7,6 +7,7 @@ from designcheck.hydraulics.line import ControlValve, Pump
 from designcheck.output import duties
 from designcheck.output.duties import Figure, segments_of, subjects
 from designcheck.output.figures import NOTHING
+from designcheck.reporting.tables.labels import case_in_brief
 from designcheck.reporting.tables.table import Cell, Column, Table, Titled
 from designcheck.units.display import Display, Measure
 
@@ -41,14 +42,14 @@ def by_case_tables(run: RunResult, display: Display) -> list[Titled]:
     liquids = tuple(each for each in run.cases if not each.case.line.is_gas)
     gases = tuple(each for each in run.cases if each.case.line.is_gas)
     pumps, valves = segments_of(run, Pump), segments_of(run, ControlValve)
-    balances = _tables(liquids, list(_of_liquid(bool(pumps), bool(valves))), None, display)
-    found = [("Energy balance", balances + _tables(gases, _GAS, None, display))]
+    balances = _tables(run, liquids, list(_of_liquid(bool(pumps), bool(valves))), None, display)
+    found = [("Energy balance", balances + _tables(run, gases, _GAS, None, display))]
     for title, labels, figures in (
         ("Pump", pumps, duties.PUMP),
         ("Control valve", valves, duties.VALVE),
     ):
         found += [
-            (f"{title}: {label}", _tables(liquids, figures, i, display))
+            (f"{title}: {label}", _tables(run, liquids, figures, i, display))
             for i, label in labels.items()
         ]
     return [
@@ -73,19 +74,32 @@ def _of_liquid(has_pump: bool, has_valve: bool) -> Iterator[Figure]:
 
 
 def _tables(
-    cases: tuple[CaseResult, ...], figures: Sequence[Figure], index: int | None, display: Display
+    run: RunResult,
+    cases: tuple[CaseResult, ...],
+    figures: Sequence[Figure],
+    index: int | None,
+    display: Display,
 ) -> list[Table]:
     most = _MOST_COLUMNS // max((len(case.states) for case in cases), default=1)
     groups = (cases[start : start + most] for start in range(0, len(cases), most))
-    return [table for group in groups if (table := _table(group, figures, index, display)).rows]
+    return [
+        table for group in groups if (table := _table(run, group, figures, index, display)).rows
+    ]
 
 
 def _table(
-    cases: tuple[CaseResult, ...], figures: Sequence[Figure], index: int | None, display: Display
+    run: RunResult,
+    cases: tuple[CaseResult, ...],
+    figures: Sequence[Figure],
+    index: int | None,
+    display: Display,
 ) -> Table:
     shown = list(subjects(cases, index))
     columns = [Column("Term", 28), Column("Unit", 9)]
-    columns += [Column(s.case.name, 11, s.basis if s.case.has_factors else "", True) for s in shown]
+    columns += [
+        Column(case_in_brief(run.run, s.case.name), 11, s.basis if s.case.has_factors else "", True)
+        for s in shown
+    ]
     rows = []
     for figure in figures:
         values = [figure.shown(subject, display) for subject in shown]

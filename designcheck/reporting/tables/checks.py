@@ -2,6 +2,7 @@
 
 from designcheck.checks.results import WORST_VERDICT_FIRST, Check, Result, RunResult
 from designcheck.output.figures import NOTHING, figures_of, governing_name
+from designcheck.reporting.tables.labels import case_in_brief, place_in_brief
 from designcheck.reporting.tables.table import Cell, Column, Table, status_cell, unbroken
 from designcheck.units.display import Display
 
@@ -24,7 +25,11 @@ def summary_table(result: Result, display: Display) -> Table:
         enumerate(result.runs), key=lambda each: each[1].governing.concern(), reverse=True
     )
     runs.sort(key=lambda each: WORST_VERDICT_FIRST.index(each[1].verdict))
-    columns = (Column("Run", 20), Column("Governing check", 22), Column("Case", 11))
+    columns = (
+        Column("Run", 20),
+        Column("Governing check", 22, keeps_words=True),
+        Column("Case", 11),
+    )
     return Table.of(
         (*columns, *_FIGURE_COLUMNS, Column("Verdict", 13), Column("Sheet", 6, is_numeric=True)),
         (
@@ -46,15 +51,20 @@ def checks_table(run: RunResult, display: Display) -> Table:
         # That a case has a solution goes without saying, since its results follow.
         if check.id != "solvable" or check.status != "pass":
             by_id.setdefault(check.id, []).append(check)
-    columns = (Column("Check", 22), Column("Case", 12), Column("Basis", 9), Column("Where", 12))
+    columns = (
+        Column("Check", 22, keeps_words=True),
+        Column("Case", 12),
+        Column("Basis", 9),
+        Column("Where", 12),
+    )
     return Table.of(
         (*columns, *_FIGURE_COLUMNS, Column("Status", 12.5)),
         (
             (
                 Cell(check.id, status="repeated" if place else ""),
-                check.case,
+                case_in_brief(run.run, check.case),
                 _basis(run, check),
-                check.where,
+                place_in_brief(check.where, check.segment),
                 *_figures(check, display),
                 status_cell(check.status),
             )

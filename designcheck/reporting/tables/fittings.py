@@ -8,7 +8,7 @@ from designcheck.hydraulics.line import Fitting, Pipe, Place
 from designcheck.hydraulics.resistances import FixedK, FlowCoefficient
 from designcheck.hydraulics.state import PipeState
 from designcheck.output.figures import NOTHING
-from designcheck.reporting.tables.inputs import in_brief
+from designcheck.reporting.tables.labels import in_brief
 from designcheck.reporting.tables.table import (
     Cell,
     Column,

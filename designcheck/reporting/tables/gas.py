@@ -8,7 +8,7 @@ from designcheck.hydraulics.gas.state import Conditions, GasState, StepState
 from designcheck.hydraulics.line import Pipe, Place
 from designcheck.output.figures import NOTHING
 from designcheck.project.model import Case
-from designcheck.reporting.tables.inputs import in_brief
+from designcheck.reporting.tables.labels import in_brief
 from designcheck.reporting.tables.table import Cell, Column, Row, Table, measured, result_text
 from designcheck.units.display import Display, Measure
 
@@ -20,7 +20,7 @@ _PRESSURE_DIGITS = 6
 def steps_table(run: RunResult, display: Display) -> Table:
     """With a heading for each case and basis."""
     columns = (
-        Column("After", 24),
+        Column("After segment", 24),
         Column("F or K", 7, is_numeric=True),
         Column("Z", 7, is_numeric=True),
         *(measured(head, _DROP, display, 8) for head in ("q", "Loss", "Elev.", "Accel.")),

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict, replace
+from statistics import mode
 
 from designcheck.hydraulics.curves import stations
 from designcheck.hydraulics.line import Pipe
 from designcheck.output.figures import NOTHING
 from designcheck.project.model import Case, Run, SegmentInfo
+from designcheck.reporting.tables.labels import case_numbered, numbered, size_name
 from designcheck.reporting.tables.machines import described
 from designcheck.reporting.tables.table import (
     Cell,
@@ -24,8 +26,6 @@ from designcheck.units.display import Display, Measure, short_figure
 from designcheck.worked.pipes import COEFFICIENT_SYMBOLS
 from designcheck.worked.symbols import measure_of
 
-_LONG_ID = 24
-
 
 def cases_table(run: Run, display: Display) -> Table:
     columns = (
@@ -36,17 +36,20 @@ def cases_table(run: Run, display: Display) -> Table:
         Column("Outlet", 22),
         Column("Safety factors", 18),
     )
-    return Table.of(columns, (_case_row(case, display) for case in run.cases))
+    return Table.of(
+        columns, ((case_numbered(run, case.name), *_case_row(case, display)) for case in run.cases)
+    )
 
 
 def segments_table(run: Run, display: Display) -> Table:
-    """The first case's segments, and of the other cases only those that differ."""
-    first, *others = (list(_segment_rows(case, display)) for case in run.cases)
+    """Each segment as most cases have it, and then what differs in the others."""
+    by_case = [list(_segment_rows(case, display)) for case in run.cases]
+    usual = [mode(variants) for variants in zip(*by_case, strict=True)]
     cases_of: dict[tuple[tuple[Row, str], ...], list[str]] = {}
-    for case, own in zip(run.cases[1:], others, strict=True):
-        if changed := tuple(each for each, usual in zip(own, first, strict=True) if each != usual):
+    for case, own in zip(run.cases, by_case, strict=True):
+        if changed := tuple(each for each, most in zip(own, usual, strict=True) if each != most):
             cases_of.setdefault(changed, []).append(case.name)
-    rows = [each for row, notes in first for each in with_notes(row, 0, notes)]
+    rows = [each for row, notes in usual for each in with_notes(row, 0, notes)]
     for changed, names in cases_of.items():
         rows.append([f"Otherwise in case {', '.join(names)}"])
         rows += [each for row, notes in changed for each in with_notes(row, 0, notes)]
@@ -87,7 +90,6 @@ def _case_row(case: Case, display: Display) -> Row:
     factors = (f"{key} × {short_figure(f)}" for key, f in asdict(applied).items() if f != 1)
     typed = case.fluid.typed.get("temperature")
     return (
-        case.name,
         Cell(
             case.fluid.name,
             as_typed(temperature, typed, Measure.TEMPERATURE, display) if temperature else "",
@@ -136,21 +138,6 @@ def _segment_rows(case: Case, display: Display) -> Iterator[tuple[Row, str]]:
             _friction(segment, info, display),
         )
         yield row, notes
-
-
-def numbered(index: int, info: SegmentInfo) -> str:
-    """Charts show a segment by its number alone."""
-    number = index + 1
-    return info.label if info.label == f"segment {number}" else unbroken(f"{number}: ") + info.label
-
-
-def in_brief(index: int, info: SegmentInfo) -> str:
-    """A long id is in the table of inputs and the sketch, and would swell any other."""
-    return numbered(index, info) if len(info.label) <= _LONG_ID else f"segment {index + 1}"
-
-
-def size_name(pipe: Pipe, info: SegmentInfo) -> str:
-    return f"{pipe.size}, {'sch ' if info.schedule[0].isdigit() else ''}{info.schedule}"
 
 
 def _friction(pipe: Pipe, info: SegmentInfo, display: Display) -> Cell:

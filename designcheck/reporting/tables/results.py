@@ -1,23 +1,25 @@
 """A run's results segment by segment, in every case and on both bases."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 from designcheck.checks.results import CaseResult, RunResult
 from designcheck.hydraulics.cross_check import by_colebrook
 from designcheck.hydraulics.line import Pipe
 from designcheck.hydraulics.state import PipeState, PumpState, State
-from designcheck.reporting.tables.inputs import in_brief
+from designcheck.reporting.tables.labels import in_brief
 from designcheck.reporting.tables.table import Cell, Column, Row, Table, measured, result_text
 from designcheck.units.display import DIGITS, Display, Measure, figure
 
 _DROP, _POINT, _NUMBER = Measure.PRESSURE_DIFFERENCE, Measure.GAUGE_PRESSURE, Measure.NUMBER
-_LABELS = (Column("Segment", 16), Column("Basis", 9))
+_LONG_CASE = 16
+_LABELS = (Column("Segment", 16), Column("Basis", 8))
 
 # The cells of one segment in one state, after its name and the basis; none if it has no row.
 _Cells = Callable[[CaseResult, State, int, Display], Row]
 
 
-def segments_table(run: RunResult, display: Display) -> Table:
+def segments_tables(run: RunResult, display: Display) -> list[Table]:
     is_gas = any(each.case.line.is_gas for each in run.cases)
     columns = (
         measured("Top v" if is_gas else "v", Measure.VELOCITY, display, 7.5),
@@ -30,7 +32,7 @@ def segments_table(run: RunResult, display: Display) -> Table:
     return _by_case(run, columns, _segment_cells, display)
 
 
-def cross_check_table(run: RunResult, display: Display) -> Table:
+def cross_check_tables(run: RunResult, display: Display) -> list[Table]:
     """Friction by Hazen-Williams beside that by Darcy-Weisbach, where the roughness is known."""
     columns = (
         measured("Hazen-Williams", _DROP, display, 12),
@@ -38,17 +40,24 @@ def cross_check_table(run: RunResult, display: Display) -> Table:
         Column("Differs by", 10, "%", is_numeric=True),
         Column("Colebrook f", 11, is_numeric=True),
         measured("ε", Measure.BORE, display, 9),
-        Column("ε from", 30),
+        Column("ε from", 36),
     )
     return _by_case(run, columns, _cross_check_cells, display)
 
 
-def _by_case(run: RunResult, columns: Sequence[Column], cells: _Cells, display: Display) -> Table:
-    rows: list[Row] = []
-    for result in run.cases:
-        own = list(_rows(result, cells, display))
-        rows += [[f"Case {result.name}"], *own] if own and run.cases[1:] else own
-    return Table.of((*_LABELS, *columns), rows)
+def _by_case(
+    run: RunResult, columns: Sequence[Column], cells: _Cells, display: Display
+) -> list[Table]:
+    """Cases share a table, unless each is so long that its heading may be on another page."""
+    columns = (*_LABELS, *columns)
+    found = ((f"Case {each.name}", list(_rows(each, cells, display))) for each in run.cases)
+    cases = {heading: rows for heading, rows in found if rows}
+    if not run.cases[1:]:
+        return [Table.of(columns, rows) for rows in cases.values()]
+    if any(len(rows) > _LONG_CASE for rows in cases.values()):
+        return [replace(Table.of(columns, rows), heading=name) for name, rows in cases.items()]
+    together = [row for heading, rows in cases.items() for row in ([heading], *rows)]
+    return [Table.of(columns, together)] if together else []
 
 
 def _rows(result: CaseResult, cells: _Cells, display: Display) -> Iterator[Row]:

@@ -8,8 +8,9 @@ from designcheck.output.figures import NOTHING, status_word
 from designcheck.units.display import Display, Measure
 from designcheck.units.numbers import split_number
 
-# In per cent of the width of the page's text.
-_DIGIT_WIDTH = 0.96
+# A digit's width and a cell's padding, in per cent of the width of the page's text.
+_USUAL, _DENSE = (0.96, 1.75), (0.87, 0.9)
+_DENSE_FROM = 11
 _BOLD, _BAR_IN_DIGITS = 1.3, 3.5
 # In letters.
 _SHORT_TEXT, _SHORT_NOTES, _LONG_WORDS = 15, 40, (10, 15, 22)
@@ -22,6 +23,8 @@ class Column:
     width: float
     unit: str = ""
     is_numeric: bool = False
+    # Whether its words are ours, and so never too long to be kept whole.
+    keeps_words: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +46,8 @@ Row = Sequence[Cell | str]
 class Table:
     columns: tuple[Column, ...]
     rows: tuple[tuple[Cell, ...], ...]
+    # Above the heads of the columns, on every page that it runs over.
+    heading: str = ""
 
     @classmethod
     def of(cls, columns: Sequence[Column], rows: Iterable[Row]) -> "Table":
@@ -60,13 +65,19 @@ class Table:
         )
 
     @property
+    def is_dense(self) -> bool:
+        """Set in smaller type, with less room between the columns."""
+        return len(self.columns) >= _DENSE_FROM
+
+    @property
     def percentages(self) -> list[float]:
         """Fixed widths lay out fast. Room goes to figures, then to long words, then by share."""
         total, widths = sum(column.width for column in self.columns), [0.0] * len(self.columns)
         rows = [row for row in self.rows if row[1:]]
+        digit, padding = _DENSE if self.is_dense else _USUAL
         wishes = [
             [
-                max(_width_needed(row[index], column, longest) for row in rows)
+                digit * max(_digits_needed(row[index], column, longest) for row in rows) + padding
                 for index, column in enumerate(self.columns)
             ]
             for longest in _LONG_WORDS
@@ -81,16 +92,17 @@ class Table:
 Titled = tuple[str, Table]
 
 
-def _width_needed(cell: Cell, column: Column, longest: int) -> float:
+def _digits_needed(cell: Cell, column: Column, longest: int) -> float:
     """A word is broken past `longest` letters, and a figure never."""
+    longest = max(_LONG_WORDS) if column.keeps_words else longest
     is_whole = column.is_numeric or len(cell.text) <= min(_SHORT_TEXT, longest)
     words = [cell.text] if is_whole else cell.text.split(" ")
     length = max(map(len, words)) * (_BOLD if cell.status else 1)
     length += 0 if cell.bar is None else _BAR_IN_DIGITS
     # Lower-case letters are narrower than digits.
     length = length if column.is_numeric else 0.9 * min(length, longest)
-    head = min(max(map(len, column.head.split())), longest) * 1.05
-    return _DIGIT_WIDTH * (max(length, head, 0.8 * len(column.unit.split(" ")[0])) + 1.8)
+    head = min(max(map(len, column.head.replace("-", "- ").split())), longest)
+    return max(length, head, 0.8 * len(column.unit.split(" ")[0]))
 
 
 def with_notes(row: Row, column: int, notes: str) -> list[Row]:

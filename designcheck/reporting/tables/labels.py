@@ -1,0 +1,37 @@
+"""What segments, cases and sizes are called. A long name is given once, and then its number."""
+
+from designcheck.hydraulics.line import Pipe
+from designcheck.project.model import Run, SegmentInfo
+from designcheck.reporting.tables.table import unbroken
+
+_LONG_NAME = 20
+
+
+def numbered(index: int, info: SegmentInfo) -> str:
+    """Charts show a segment by its number alone."""
+    number = index + 1
+    return info.label if info.label == f"segment {number}" else unbroken(f"{number}: ") + info.label
+
+
+def in_brief(index: int, info: SegmentInfo) -> str:
+    """For a column that is headed Segment."""
+    is_named = info.label != f"segment {index + 1}" and len(info.label) <= _LONG_NAME
+    return f"{index + 1}: {info.label}" if is_named else str(index + 1)
+
+
+def place_in_brief(where: str, index: int | None) -> str:
+    return where if index is None or len(where) <= _LONG_NAME else f"segment {index + 1}"
+
+
+def case_numbered(run: Run, name: str) -> str:
+    brief = case_in_brief(run, name)
+    return name if brief == name else f"{brief}: {name}"
+
+
+def case_in_brief(run: Run, name: str) -> str:
+    number = [case.name for case in run.cases].index(name) + 1
+    return name if len(name) <= _LONG_NAME else f"#{number}"
+
+
+def size_name(pipe: Pipe, info: SegmentInfo) -> str:
+    return f"{pipe.size}, {'sch ' if info.schedule[0].isdigit() else ''}{info.schedule}"
