@@ -76,7 +76,9 @@ class CaseChecker:
                 each.is_missed and each.message != _PLACING for each in candidates
             ):
                 check = replace(check, message="")
-            yield check
+            others = (c.where for c in candidates if c.is_missed and c.where != check.where)
+            places = tuple(dict.fromkeys(others)) if check.status != "pass" else ()
+            yield replace(check, also_missed=places) if places else check
 
     def _limits(self) -> list[tuple[Criterion, _Limits]]:
         found: dict[tuple[str, bool], _Limits] = {}

@@ -9,6 +9,8 @@ from designcheck.checks.results import Check, RunResult
 from designcheck.checks.size_search import Choice
 from designcheck.checks.size_trials import SizeTrials, penalty_of
 from designcheck.hydraulics.line import Pipe
+from designcheck.hydraulics.solve import solve
+from designcheck.hydraulics.state import State
 from designcheck.project.model import Case, Run, SizeOption
 from designcheck.project.resolve.sizes import neighbouring_sizes, wide_enough
 
@@ -30,23 +32,36 @@ class Remedy:
     closest: Check | None
     # The sizes after those, if they do as well: the very next one may not be stocked.
     further: tuple[str, ...]
+    # The ids of the waived checks that would be missed.
+    waived: tuple[str, ...]
+    # Of the governing case, if its flow is solved for and so changes with the size.
+    flow: float | None
 
 
 def remedy_for(run: RunResult) -> Remedy | None:
-    """None unless other sizes mend a failed check and break none. Every case is tried."""
+    """None unless other sizes mend a failed check and make none worse. Every case is tried."""
     if not any(check.status == "fail" for check in run.checks):
         return None
     opened = replace(run.run, cases=tuple(map(_with_options, run.run.cases)))
     search = _Search(opened)
-    choice = search.best()
-    failed, remaining = search.failed(search.start), search.failed(choice)
-    if not remaining < failed:
+    choice, trials = search.best(), search.trials
+    before, after = search.failed(search.start), search.failed(choice)
+    if not after.keys() < before.keys() or any(after[key] > 1.001 * before[key] for key in after):
+        return None
+    case = next(each for each in trials.run_with(choice).cases if each.name == run.governing.case)
+    state = solve(case.line, case.factors) if case.line.flow is None else None
+    # To throttle the flow and fail all the same is no remedy.
+    if state and after:
         return None
     options = opened.cases[0].size_options
-    sizes = {i: options[i][size] for i, size in search.trials.named(choice).items() if size}
-    further = dict.fromkeys(search.trials.named(search.further(choice)).values())
-    closest = search.trials.of(choice).closest
-    return Remedy(sizes, tuple(sorted(remaining)), closest, tuple(filter(None, further)))
+    return Remedy(
+        sizes={i: options[i][size] for i, size in trials.named(choice).items() if size},
+        remaining=tuple(sorted(after)),
+        closest=trials.of(choice).closest,
+        further=tuple(filter(None, dict.fromkeys(trials.named(search.further(choice)).values()))),
+        waived=tuple(sorted({miss.id for miss in trials.of(choice).misses} - after.keys())),
+        flow=state.flow_m3_s if isinstance(state, State) else None,
+    )
 
 
 def _with_options(case: Case) -> Case:
@@ -70,8 +85,10 @@ class _Search:
         self._tried: set[Choice] = set()
         self._most = _MOST_FOR_GAS if run.cases[0].line.is_gas else _MOST_FOR_LIQUID
 
-    def failed(self, choice: Choice) -> set[str]:
-        return {miss.id for miss in self._misses(choice)}
+    def failed(self, choice: Choice) -> dict[str, float]:
+        """Each check that fails, with its highest utilisation."""
+        misses = sorted(self._misses(choice), key=lambda miss: miss.utilisation or 0.0)
+        return {miss.id: miss.utilisation or 0.0 for miss in misses}
 
     def best(self) -> Choice:
         choice = self.start
@@ -81,16 +98,14 @@ class _Search:
                 break
             choice = better
         self._most += len(self._tried)
-        return self._trimmed(choice)
+        return self._trimmed(self._with_one_pipe(choice))
 
     def further(self, choice: Choice) -> Choice:
         """Each changed pipe one more size away, if that does as well; else the start."""
         pipes = range(len(choice))
         larger = self._moved(choice, {p for p in pipes if choice[p] > self.start[p]}, 1)
         moved = self._moved(larger, {p for p in pipes if choice[p] < self.start[p]}, -1)
-        return (
-            moved if moved != choice and self.failed(moved) <= self.failed(choice) else self.start
-        )
+        return moved if moved != choice and self._does_as_well(moved, choice) else self.start
 
     def _improved(self, choice: Choice) -> Choice | None:
         """A size away if that helps. With no solution, only a longer stride may show the way."""
@@ -104,12 +119,25 @@ class _Search:
                 return best
         return None
 
+    def _with_one_pipe(self, choice: Choice) -> Choice:
+        """One pipe two sizes away is less of a change than two pipes one size away."""
+        changed = {
+            pipe: at - self.start[pipe] for pipe, at in enumerate(choice) if at != self.start[pipe]
+        }
+        for pipe, away in changed.items() if 1 < len(changed) <= _MOST_SINGLES else ():
+            alone = self._moved(self.start, {pipe}, away + (1 if away > 0 else -1))
+            if self._may_try(alone) and self._does_as_well(alone, choice):
+                return alone
+        return choice
+
+    def _does_as_well(self, other: Choice, choice: Choice) -> bool:
+        return self.failed(other).keys() <= self.failed(choice).keys()
+
     def _trimmed(self, choice: Choice) -> Choice:
-        failed = self.failed(choice)
         for pipe in sorted(range(len(choice)), key=lambda each: self._lengths[each]):
             while away := choice[pipe] - self.start[pipe]:
                 back = self._moved(choice, {pipe}, -1 if away > 0 else 1)
-                if not (self._may_try(back) and self.failed(back) <= failed):
+                if not (self._may_try(back) and self._does_as_well(back, choice)):
                     break
                 choice = back
         return choice

@@ -46,6 +46,8 @@ class Check:
     message: str = ""
     segment: int | None = None
     waiver: Waiver | None = None
+    # The other places that miss a limit of this criterion.
+    also_missed: tuple[str, ...] = ()
 
     @property
     def id(self) -> str:

@@ -12,9 +12,15 @@ from designcheck import api
 from designcheck.checks.results import Result
 from designcheck.cli.common import check_paths, paths_argument, strict_option, units_option
 from designcheck.cli.watch import watch_projects
-from designcheck.diagnostics import InputError
+from designcheck.diagnostics import InputError, ToolError
 from designcheck.output.columns import inert
-from designcheck.output.outcome import EXIT_BAD_INPUT, EXIT_FAILED, InvalidFile, Outcome
+from designcheck.output.outcome import (
+    EXIT_BAD_INPUT,
+    EXIT_FAILED,
+    EXIT_TOOL_FAILED,
+    InvalidFile,
+    Outcome,
+)
 from designcheck.output.text_format import render_text
 from designcheck.units.display import System
 
@@ -48,6 +54,8 @@ def report(
     watch: bool,
 ) -> int:
     """Check projects and write their calculation packages, for failing designs too."""
+    if output and templates and _would_be_a_template(Path(output), templates):
+        raise click.BadParameter("the package would be read as a template", param_hint="-o")
     writer = _Writer(output, units, strict, templates)
     if watch:
         watch_projects(paths, templates, writer.rewrite)
@@ -68,8 +76,8 @@ class _Writer:
         click.echo(render_text(outcome, self.units, self.strict), nl=False)
         codes = [self._package(result, targets[Path(result.path)]) for result in outcome.results]
         for file in outcome.files if among else ():
-            if isinstance(file, InvalidFile):
-                click.echo(f"Left {click.format_filename(targets[Path(file.path)])} as it was")
+            if isinstance(file, InvalidFile) and (target := targets[Path(file.path)]).is_file():
+                click.echo(f"Left {click.format_filename(target)} as it was")
         return max([outcome.exit_code(self.strict), *codes])
 
     def rewrite(self, changed: Sequence[Path], projects: Sequence[Path]) -> None:
@@ -85,6 +93,10 @@ class _Writer:
         except InputError as failure:
             click.echo("\n".join(inert(str(each)) for each in failure.diagnostics))
             return EXIT_BAD_INPUT
+        except ToolError as failure:
+            # The other packages are still written: on Windows, this one may only be open.
+            click.echo(f"designcheck: {failure}", err=True)
+            return EXIT_TOOL_FAILED
         for each in warnings:
             click.echo(inert(str(each)))
         click.echo(f"Wrote {click.format_filename(target)}")
@@ -127,6 +139,10 @@ def _targets(sources: Sequence[Path], output: str | None) -> dict[Path, Path]:
             raise click.UsageError(f"{source} and {other} both need {target}; give each its own -o")
         taken[str(target).casefold()] = source
     return dict(zip(sources, targets, strict=True))
+
+
+def _would_be_a_template(output: Path, templates: Path) -> bool:
+    return output.suffix.lower() == ".html" and output.resolve().parent == templates.resolve()
 
 
 def _is_folder(output: str) -> bool:

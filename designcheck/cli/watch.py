@@ -7,8 +7,7 @@ from typing import NoReturn
 
 import click
 
-from designcheck.diagnostics import ToolError
-from designcheck.project.discovery import discover, files_named_by, yaml_files
+from designcheck.project.discovery import discover, files_named_by, template_files, yaml_files
 
 # In seconds.
 _INTERVAL = 0.3
@@ -20,20 +19,27 @@ Rebuild = Callable[[Sequence[Path], Sequence[Path]], None]
 
 
 def watch_projects(paths: Sequence[Path], templates: Path | None, rebuild: Rebuild) -> NoReturn:
-    watcher = Watcher(paths, templates)
+    watcher = _Watcher(paths, templates)
+    rebuild(watcher.changed(), watcher.projects)
+    owed: list[Path] = []
     while True:
-        changed = watcher.changed()
-        if changed:
-            try:
-                rebuild(changed, watcher.projects)
-            except ToolError as failure:
-                # On Windows, a viewer that has the PDF open is enough to cause this.
-                click.echo(f"designcheck: {failure}", err=True)
-            click.echo("Watching for changes; Ctrl+C ends it.\n", err=True)
-        time.sleep(_INTERVAL)
+        click.echo("Watching for changes; Ctrl+C ends it.\n", err=True)
+        changed: list[Path] = []
+        projects = watcher.projects
+        while not (changed or (owed and watcher.projects != projects)):
+            time.sleep(_INTERVAL)
+            changed = watcher.changed()
+        owed = [each for each in watcher.projects if each in changed or each in owed]
+        try:
+            if owed:
+                rebuild(owed, watcher.projects)
+            owed = []
+        except click.UsageError as clash:
+            # A file that was copied into a folder can need the same package as another.
+            click.echo(f"designcheck: {clash.format_message()}", err=True)
 
 
-class Watcher:
+class _Watcher:
     def __init__(self, paths: Sequence[Path], templates: Path | None) -> None:
         self.projects: Sequence[Path] = ()
         self._paths = paths
@@ -47,8 +53,7 @@ class Watcher:
         if listed != self._listed:
             # With no project, the paths themselves go on to be refused.
             self._listed, self.projects = listed, discover(self._paths).projects or self._paths
-        templates = list(self._templates.glob("*")) if self._templates else []
-        shared = [each for each in templates if each.suffix.lower() in (".html", ".css")]
+        shared = template_files(self._templates) if self._templates else []
         changed = []
         for project in self.projects:
             known = self._inputs.get(project, {})

@@ -20,7 +20,7 @@ PUMP_SPEED = Equation(
 NPSH = Equation(
     "NPSH available",
     "NPSHa = (p_1 + p_atm + q - p_v)/(ρ*g)",
-    "The pressure and q are those at the pump's inlet.",
+    "p₁, which is gauge, and q are those at the pump's inlet.",
 )
 
 

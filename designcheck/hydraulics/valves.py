@@ -23,7 +23,8 @@ VALVE_AUTHORITY = Equation("Authority of a control valve", "a_v = Δp_v/Δp_loss
 VALVE_CHOKING = Equation(
     "Choking limit of a control valve",
     "F_F = 0.96 - 0.28*sqrt(p_v/p_c); Δp_choked = F_L^2*(p_1 + p_atm - F_F*p_v)",
-    "With no critical pressure, the first factor is 0.96, which gives the lowest limit.",
+    "p₁ is the gauge pressure at its inlet. With no critical pressure, the first factor is 0.96, "
+    "which gives the lowest limit.",
     _STANDARD,
 )
 # The standard's bound for turbulent flow, and its style modifier for a globe valve.

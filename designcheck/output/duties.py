@@ -48,8 +48,8 @@ class Figure:
 
 
 FLOW = Figure("Flow Q", "state.flow_m3_s", Measure.FLOW, "Flow")
-_INLET = Figure("Inlet pressure p₁", "segment.passage.inlet_pressure", _ABSOLUTE)
-_VAPOR = Figure("Vapour pressure pv", "fluid.vapor_pressure", _ABSOLUTE)
+_INLET = Figure("Absolute inlet pressure", "segment.passage.inlet_pressure", _ABSOLUTE)
+_VAPOR = Figure("Vapour pressure", "fluid.vapor_pressure", _ABSOLUTE)
 
 PUMP = (
     FLOW,
@@ -71,7 +71,7 @@ VALVE = (
     Figure("Drop Δp", "segment.pressure_drop_pa", _DROP, "Drop"),
     _INLET,
     _VAPOR,
-    Figure("Critical pressure pc", "fluid.critical_pressure", _ABSOLUTE),
+    Figure("Critical pressure", "fluid.critical_pressure", _ABSOLUTE),
     Figure("Choking limit", "segment.choked_drop_pa", _DROP, "Chokes at"),
     Figure("Required Kv", "segment.required_kv", Measure.NUMBER, "Kv"),
     Figure("Required Cv", "segment.required_cv", Measure.NUMBER, "Cv"),

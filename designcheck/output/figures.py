@@ -1,13 +1,15 @@
 """A check's value, limit and margin as they are printed, in the terminal and the report alike."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from designcheck.checks.compare import MAX_UTILISATION
 from designcheck.checks.results import Check
+from designcheck.names import listing
 from designcheck.units.display import DIGITS, Display, Measure
 
 NOTHING = "–"
-_MOST_DIGITS = 14
+_MOST_DIGITS, _MOST_PLACES = 14, 6
 _DIFFERENCE_OF = dict.fromkeys(
     (Measure.GAUGE_PRESSURE, Measure.ABSOLUTE_PRESSURE), Measure.PRESSURE_DIFFERENCE
 )
@@ -68,9 +70,16 @@ def governing_name(check: Check) -> str:
 def explanation(check: Check) -> str:
     """What there is to say of a check beyond its figures, if anything."""
     parts = [check.message] if check.message else []
+    if check.also_missed:
+        parts.append(also_missed(check.also_missed))
     if check.waiver:
         parts.append(f"waived by {check.waiver.by}: {check.waiver.reason}")
     return "; ".join(parts)
+
+
+def also_missed(places: Collection[str]) -> str:
+    named = listing(places, "and") if len(places) <= _MOST_PLACES else f"{len(places)} other places"
+    return f"also missed in {named}"
 
 
 def status_word(status: str) -> str:

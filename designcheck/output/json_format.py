@@ -57,7 +57,7 @@ _FLUID_KEYS = {
 }
 _CHECK_KEYS = (
     *("id", "case", "basis", "where", "status"),
-    *("value", "limit", "unit", "utilisation", "line", "message"),
+    *("value", "limit", "unit", "utilisation", "line", "message", "also_missed"),
 )
 
 

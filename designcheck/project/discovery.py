@@ -1,4 +1,4 @@
-"""Finding the project files in folders."""
+"""Finding the project files in folders, and the other files that a package is made from."""
 
 import os
 from collections.abc import Iterable, Iterator
@@ -41,6 +41,11 @@ def files_named_by(project: Path) -> set[Path]:
         found |= included
         waiting += included
     return found
+
+
+def template_files(folder: Path) -> list[Path]:
+    files = (each for each in folder.glob("*") if not each.name.startswith("."))
+    return sorted(each for each in files if each.suffix.lower() in (".html", ".css"))
 
 
 def yaml_files(folder: Path) -> list[Path]:

@@ -1,13 +1,12 @@
 """The cover, and what every page repeats of it."""
 
-from base64 import b64encode
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass
 
 from designcheck.checks.results import Result, RunResult
 from designcheck.names import listing
 from designcheck.project.model import TitleBlock
-from designcheck.reporting.findings import Finding, closeness
+from designcheck.reporting.findings import MOST_NAMED, Finding, closeness, unlisted_limits
 from designcheck.reporting.tables.checks import anchor
 from designcheck.reporting.tables.table import Cell, Column, Table, status_cell
 from designcheck.units.display import Display
@@ -41,7 +40,9 @@ class Cover:
     revisions: Table
 
 
-def cover_of(result: Result, runs: Sequence[Reviewed], paper: str, display: Display) -> Cover:
+def cover_of(
+    result: Result, runs: Sequence[Reviewed], logo: str, paper: str, display: Display
+) -> Cover:
     block = result.project.title_block
     failures, waivers = (
         findings_table(runs, "fail", "not_evaluated"),
@@ -51,9 +52,8 @@ def cover_of(result: Result, runs: Sequence[Reviewed], paper: str, display: Disp
     lines = sum(map(_lines, (failures, waivers, revisions)))
     lines += sum(1 + len(hold) // _LETTERS_A_LINE for hold in block.holds) + 3 * bool(block.holds)
     room = _LINES[paper] - len(block.title) // 30
-    logo = block.logo
     return Cover(
-        logo=f"data:{logo.media_type};base64,{b64encode(logo.content).decode()}" if logo else "",
+        logo=logo,
         has_long_title=len(block.title) > _LONG_TITLE,
         fields=list(_fields(block)),
         counts=[
@@ -125,9 +125,13 @@ def _statement(result: Result, display: Display) -> str:
         return ""
     passed = [(run, c) for run in result.runs for c in run.checks if c.status == "pass"]
     run, check = max(passed, key=lambda each: each[1].concern())
+    near = [f"In run {each.id}, {words}" for each in result.runs for words in unlisted_limits(each)]
+    near = near[:MOST_NAMED] + ["Other runs are as near; each says so."] * bool(near[MOST_NAMED:])
     if check.value is None:
-        return ""
-    return f"Closest to its limit is run {run.id}, {closeness(run, check, display)}."
+        return " ".join(near)
+    return " ".join(
+        [f"Closest to its limit is run {run.id}, {closeness(run, check, display)}.", *near]
+    )
 
 
 def _fields(block: TitleBlock) -> Iterator[list[tuple[str, str]]]:

@@ -1,19 +1,17 @@
-"""Missed checks in words: by how much each misses, and what size would mend it."""
+"""Missed checks in words: by how much each misses."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
-from designcheck.checks.remedies import Remedy, remedy_for
 from designcheck.checks.results import Check, RunResult
-from designcheck.criteria.standing import AUTO_SIZE
+from designcheck.hydraulics.state import PumpState, ValveState
 from designcheck.names import listing
-from designcheck.output.figures import NOTHING, against_limit, figures_of
-from designcheck.reporting.tables.labels import size_name
+from designcheck.output.figures import NOTHING, against_limit, also_missed, figures_of
 from designcheck.units.display import Display, Measure, figure
 
 # A share of one of these would depend on where the pressure is counted from.
 _POINTS = (Measure.GAUGE_PRESSURE, Measure.ABSOLUTE_PRESSURE)
-_MOST_NAMED = 3
+MOST_NAMED = 3
+_NEARLY = 0.9
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,17 +36,20 @@ def findings_of(run: RunResult, display: Display) -> list[Finding]:
     found = []
     for worst, *others in groups.values():
         sentences = [_miss(worst, display), worst.message]
+        places = (place for each in (worst, *others) for place in (each.where, *each.also_missed))
+        if worst.is_missed and (elsewhere := dict.fromkeys(p for p in places if p != worst.where)):
+            sentences.append(also_missed(elsewhere))
         if others:
             cases = dict.fromkeys(each.case for each in others)
             named = (
                 f"case {listing(cases, 'and')}"
-                if len(cases) <= _MOST_NAMED
+                if len(cases) <= MOST_NAMED
                 else f"{len(cases)} more cases"
             )
             sentences.append(f"also in {named}")
         if worst.id == "solvable" and left_open:
             sentences.append(f"so {listing(left_open, 'and')} could not be evaluated")
-        found.append(Finding(worst, place_of(run, worst), _sentences(*sentences)))
+        found.append(Finding(worst, place_of(run, worst), as_sentences(*sentences)))
     return found
 
 
@@ -69,42 +70,26 @@ def closeness(run: RunResult, check: Check, display: Display) -> str:
     return f"{name}: {figures}" if figures else name
 
 
-def advice_on(run: RunResult, display: Display) -> str:
-    """Empty unless the run fails by a check that has been evaluated."""
-    if not any(check.status == "fail" for check in run.checks):
-        return ""
-    remedy = remedy_for(run)
-    if remedy is None:
-        if any(check.id == AUTO_SIZE.id for check in run.checks):
-            return ""
-        return "No other catalogue size was found that passes; look to the other inputs."
-    changes = list(_changes(run, remedy, display))
-    if remedy.remaining:
-        left = listing(remedy.remaining, "and")
-        return (
-            f"Another size mends part of it: {'; '.join(changes)}. Even so, {left} would not pass."
-        )
-    then = closeness(run, remedy.closest, display) if remedy.closest else ""
-    return _sentences(
-        f"the next size that passes, with all else as it is: {'; '.join(changes)}",
-        then and f"closest to its limit is then {then}",
-        f"{remedy.further[0]} passes too" if len(changes) == len(remedy.further) == 1 else "",
-    )
-
-
-def _changes(run: RunResult, remedy: Remedy, display: Display) -> Iterator[str]:
-    pipes_of: dict[str, dict[int, str]] = {}
-    for index, option in remedy.sizes.items():
-        bore = display.quantity(option.pipe.bore, Measure.BORE)
-        size = f"{size_name(option.pipe, option.info)} (bore {bore})"
-        pipes_of.setdefault(size, {})[index] = option.info.label
-    for size, pipes in pipes_of.items():
-        if len(pipes) == len(run.cases[0].case.line.pipes):
-            yield size + " throughout" * (len(pipes) > 1)
-        elif len(pipes) <= _MOST_NAMED:
-            yield f"{size} for {listing(pipes.values(), 'and')}"
-        else:
-            yield f"{size} for segments {listing((str(index + 1) for index in pipes), 'and')}"
+def unlisted_limits(run: RunResult) -> list[str]:
+    """Where a run nearly has no solution, which no check's margin shows."""
+    shares: dict[str, float] = {}
+    for result in run.cases:
+        for state in result.solved.values():
+            for info, each in zip(result.case.segments, state.segments, strict=True):
+                if isinstance(each, ValveState) and each.rating_share:
+                    words, share = f"{info.label} needs {{}} of its rated Kv", each.rating_share
+                elif isinstance(each, PumpState) and each.pump.head:
+                    words = f"{info.label} runs at {{}} of its curve's last flow"
+                    share = state.flow_m3_s / each.pump.curve_flows[-1]
+                else:
+                    continue
+                shares[words] = max(share, shares.get(words, 0))
+    return [
+        f"{figure(100 * share)} %".join(words.rsplit("{}", 1))
+        + "; past 100 % there is no solution."
+        for words, share in shares.items()
+        if share > _NEARLY
+    ]
 
 
 def _miss(check: Check, display: Display) -> str:
@@ -114,11 +99,11 @@ def _miss(check: Check, display: Display) -> str:
     unit = display.unit(Measure.PRESSURE_DIFFERENCE if measure in _POINTS else measure).symbol
     miss = f"{amount} {'points' if unit == '%' else unit}".rstrip()
     if check.limit and check.limit > 0 and measure not in (*_POINTS, Measure.SHARE):
-        miss += f" ({figure(100 * abs(check.margin) / check.limit, 2)} % of the limit)"
+        miss += f", or {figure(100 * abs(check.margin) / check.limit, 2)} %"
     return f"{against_limit(check, display)}: it misses by {miss}"
 
 
-def _sentences(*parts: str) -> str:
+def as_sentences(*parts: str) -> str:
     """One that starts with an id keeps its spelling."""
     return " ".join(
         (part if "_" in part.split()[0] else part[0].upper() + part[1:]) + "."

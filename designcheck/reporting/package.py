@@ -7,7 +7,8 @@ from pathlib import Path
 from designcheck.checks.results import Result
 from designcheck.diagnostics import Diagnostic
 from designcheck.files import write_atomically
-from designcheck.reporting.omissions import omissions
+from designcheck.reporting.logo import logo_address
+from designcheck.reporting.omissions import missing_glyphs, not_loaded
 from designcheck.reporting.pango import require_pango
 from designcheck.reporting.templating import Templates
 from designcheck.reporting.view import package_view
@@ -34,9 +35,12 @@ def write_package(
         require_pango()
     runs, share = count(1), (_DRAWN if as_pdf else 1) / len(result.runs)
     display = project.display.in_system(system)
-    view = package_view(result, display, templates.custom, lambda: progress(next(runs) * share))
+    logo, warnings = logo_address(project)
+    view = package_view(
+        result, display, logo, templates.custom, lambda: progress(next(runs) * share)
+    )
     content = templates.fill(view, as_pdf).encode(errors="replace")
-    warnings = templates.unused()
+    warnings += templates.unused()
     if as_pdf:
         # WeasyPrint cannot even be imported without Pango.
         from designcheck.reporting.pdf import render_pdf
@@ -44,6 +48,7 @@ def write_package(
         share = (_LAID_OUT - _DRAWN) / (1 + content.count(b"<tr") / _ROWS_A_PAGE)
         pdf = render_pdf(content, lambda page: progress(min(_DRAWN + page * share, _LAID_OUT)))
         content = pdf.content
-        warnings += omissions(project, pdf.missing_characters, pdf.refused)
+        warnings += missing_glyphs(pdf.missing_characters, [*project.files, *templates.custom])
+        warnings += [not_loaded(each, templates.custom or project.files) for each in pdf.refused]
     write_atomically(target, content)
     return tuple(warnings)

@@ -1,6 +1,7 @@
 """From the HTML page to a PDF, loading nothing but the page itself and our fonts."""
 
 import logging
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -75,11 +76,14 @@ def render_pdf(page: bytes, on_page: Callable[[int], None]) -> Pdf:
     with _listening(listener):
         document = HTML(string=page.decode(), base_url=_NOWHERE, url_fetcher=assets)
         content = document.write_pdf(font_config=FontConfiguration())
-    errors = [each for each in listener.errors if not any(url in each for url in assets.refused)]
+    # A custom template may leave out a section that the contents point to.
+    harmless = ("anchor", *assets.refused)
+    errors = [each for each in listener.errors if not any(words in each for words in harmless)]
     if errors:
+        cause = re.sub(r"data:\S+", "an address", errors[0])[:200]
         raise ToolError(
-            f"part of the package could not be drawn ({errors[0].rpartition(': ')[2][:200]}); "
-            "check that project.logo is whole, and any custom template"
+            f"part of the package could not be drawn ({cause}); check project.logo, and any "
+            "custom template"
         )
     return Pdf(content, list(listener.missing), list(assets.refused))
 

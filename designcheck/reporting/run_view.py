@@ -9,16 +9,19 @@ from designcheck.reporting.charts.pump import pump_chart
 from designcheck.reporting.charts.sizes import sizes_charts
 from designcheck.reporting.charts.sketch import Strip, sketch
 from designcheck.reporting.cover import Reviewed
-from designcheck.reporting.findings import closeness
+from designcheck.reporting.findings import closeness, unlisted_limits
 from designcheck.reporting.steps import WorkedView
 from designcheck.reporting.tables import checks, inputs, results
 from designcheck.reporting.tables.balance import by_case_tables
+from designcheck.reporting.tables.basis import lacks_pressures
 from designcheck.reporting.tables.fittings import fittings_tables
 from designcheck.reporting.tables.gas import steps_table
 from designcheck.reporting.tables.machines import curve_tables
 from designcheck.reporting.tables.sizing import sizing_table
 from designcheck.reporting.tables.table import Table, Titled
 from designcheck.units.display import Display
+
+_NO_FLASHING_CHECK = "Where no pressure is given, flashing is not checked."
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +36,7 @@ class RunView:
     findings: list[tuple[str, str]]
     closest: str
     advice: str
+    caveats: list[str]
     sketched: str
     sketch: list[Strip]
     conditions: Table
@@ -77,6 +81,7 @@ def run_view(index: int, reviewed: Reviewed, worked: list[WorkedView], display: 
         ],
         closest=closeness(run, governing, display) if has_closest else "",
         advice=reviewed.advice,
+        caveats=unlisted_limits(run) + [_NO_FLASHING_CHECK] * lacks_pressures(run),
         sketched=case.name,
         sketch=sketch(case.case, display),
         conditions=inputs.cases_table(run.run, display),

@@ -1,7 +1,7 @@
 """Filling the templates in Jinja's sandbox: ours, and any of a company's own in their place."""
 
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from jinja2 import (
@@ -16,6 +16,7 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from designcheck.diagnostics import BadValueError, Diagnostic, InputError, Position, error, warning
 from designcheck.names import suggestion
 from designcheck.output.figures import status_word
+from designcheck.project.discovery import template_files
 from designcheck.project.model import SourceFile
 from designcheck.project.paths import read_file, real_path
 from designcheck.project.reader import decode
@@ -23,7 +24,6 @@ from designcheck.reporting.view import PackageView
 
 # Before a name, it stands for our template even where there is a custom one.
 _OURS = "designcheck/"
-_SUFFIXES = (".html", ".css")
 _PACKAGE = Path(__file__).parents[1]
 # A wheel has the templates inside the package, and a checkout beside it.
 _FOLDER = (
@@ -36,7 +36,7 @@ class Templates(BaseLoader):
     """A custom folder is read once, so that what is filled is what is hashed."""
 
     def __init__(self, folder: Path | None) -> None:
-        self._folder = folder or Path()
+        self._folder = folder
         self._ours = {each.name: each for each in sorted(_FOLDER.iterdir())}
         self._used: set[str] = set()
         self.custom = _read_folder(folder) if folder else []
@@ -66,40 +66,43 @@ class Templates(BaseLoader):
         for each in self.custom:
             if each.path.name == template:
                 self._used.add(template)
-                path = str(self._folder / template)
-                return decode(each.content, path), path, None
+                return decode(each.content, str(each.path)), str(each.path), None
         if ours := self._ours.get(template.removeprefix(_OURS)):
             return ours.read_text("utf-8"), str(ours), None
-        raise TemplateNotFound(template, f'there is no template "{template}"')
+        raise TemplateNotFound(
+            template, f'"{template}" is not a .html or .css file directly in the folder'
+        )
 
-    def unused(self) -> list[Diagnostic]:
-        """A misspelt name would otherwise leave our own section in place, unnoticed."""
-        names = (each.path.name for each in self.custom)
-        return [
-            warning(
-                Position(str(self._folder / name)),
-                "unused-template",
-                f"this replaces no template, and none includes it; {suggestion(name, self._ours)}",
-            )
-            for name in names
-            if name not in self._used and name not in self._ours
-        ]
+    def unused(self) -> Iterator[Diagnostic]:
+        """A misspelt or misplaced file would otherwise leave our own in place, unnoticed."""
+        if self._folder is None:
+            return
+        read = {each.path for each in self.custom}
+        stems = {name.partition(".")[0] for name in self._ours}
+        nearby = (*self._folder.glob("*.*"), *self._folder.glob("*/*.*"))
+        look_alike = (each for each in nearby if each.name.lower().partition(".")[0] in stems)
+        for path in sorted({*read, *look_alike}):
+            if path not in read:
+                advice = "only .html and .css files directly in the folder are read"
+            elif path.name not in self._used and path.name not in self._ours:
+                advice = suggestion(path.name, self._ours)
+            else:
+                continue
+            message = f"this replaces no template, and none includes it; {advice}"
+            yield warning(Position(str(path)), "unused-template", message)
 
     def _diagnostic(self, fault: Exception) -> Diagnostic:
-        paths = {str(self._folder / each.path) for each in self.custom}
+        paths = {str(each.path) for each in self.custom}
         frames = (f for f in traceback.extract_tb(fault.__traceback__) if f.filename in paths)
         places = [Position(str(self._folder)), *(Position(f.filename, f.lineno) for f in frames)]
         message = str(fault)
         if isinstance(fault, TemplateSyntaxError):
-            places.append(Position(fault.filename or str(self._folder), fault.lineno))
-            message = fault.message or message
+            places.append(Position(fault.filename or fault.name or str(self._folder), fault.lineno))
+            hint = '; "{#" opens a comment, so write "{ #"' if "comment" in message else ""
+            message = f"{fault.message}{hint}"
         elif isinstance(fault, RecursionError):
             message = f'it includes itself; to build on ours, name it like "{_OURS}cover.html"'
         return error(places[-1], "bad-template", f"the template cannot be filled: {message}")
-
-
-def template_files(folder: Path) -> list[Path]:
-    return sorted(each for each in folder.glob("*") if each.suffix.lower() in _SUFFIXES)
 
 
 def _read_folder(folder: Path) -> list[SourceFile]:
@@ -108,7 +111,7 @@ def _read_folder(folder: Path) -> list[SourceFile]:
         for path in template_files(folder):
             if not real_path(path).is_relative_to(real_path(folder)):
                 raise BadValueError("bad-path", "this link leads out of the folder of templates")
-            found.append(SourceFile(Path(path.name), read_file(path)))
+            found.append(SourceFile(path, read_file(path)))
         if not found:
             raise BadValueError("bad-path", "this is not a folder with .html or .css templates")
     except BadValueError as fault:

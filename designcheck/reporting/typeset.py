@@ -126,8 +126,8 @@ class _Setter:
             name = Piece("log<sub>10</sub>", 4.5) if node.kind == "log10" else _plain(node.kind)
             return _chain(name, _bracketed(inside), level=_POWER)
         sign = _stretched("√", inside.is_tall)
-        covered = replace(inside, html=f'<span class="root">{inside.html}</span>')
-        return _chain(sign, covered, level=_POWER)
+        html = f'<span class="radical">{sign.html}<span class="root">{inside.html}</span></span>'
+        return Piece(html, sign.width + inside.width, _POWER, inside.is_tall)
 
 
 def _plain(text: str) -> Piece:

@@ -111,7 +111,7 @@ def _of_gas(result: CaseResult) -> Iterator[Equation]:
         steps = (each.step for each in state.steps)
         if any(isinstance(s, Junction) or (isinstance(s, Outlet) and s.exits) for s in steps):
             yield from (gas.STAGNATION[state.method], gas.CHANGE_OF_AREA)
-    yield from (balance.TOTAL_LOSS, gas.GAS_BALANCE, balance.END_PRESSURES)
+    yield from (balance.TOTAL_LOSS, gas.GAS_BALANCE, gas.CHOKING, balance.END_PRESSURES)
     yield from [pressures.EXTREMES] * any(pipe.fittings for pipe in line.pipes)
 
 

@@ -14,11 +14,12 @@ from designcheck.catalog.tables import data_digest
 from designcheck.checks.results import Result
 from designcheck.names import listing
 from designcheck.project.model import Project, SourceFile, TitleBlock
+from designcheck.reporting.advice import advice_on
 from designcheck.reporting.charts.drawing import Chart
 from designcheck.reporting.charts.moody import moody_chart
 from designcheck.reporting.charts.split import split_charts
 from designcheck.reporting.cover import Cover, Reviewed, cover_of, findings_table
-from designcheck.reporting.findings import advice_on, findings_of
+from designcheck.reporting.findings import findings_of
 from designcheck.reporting.method import MethodView, method_view
 from designcheck.reporting.run_view import RunView, run_view
 from designcheck.reporting.steps import worked_view
@@ -60,7 +61,11 @@ class PackageView:
 
 
 def package_view(
-    result: Result, display: Display, templates: Sequence[SourceFile], on_run: Callable[[], None]
+    result: Result,
+    display: Display,
+    logo: str,
+    templates: Sequence[SourceFile],
+    on_run: Callable[[], None],
 ) -> PackageView:
     project = result.project
     sheets = [worksheets(run, display) for run in result.runs]
@@ -75,11 +80,11 @@ def package_view(
         on_run()
     paper = project.title_block.paper or ("letter" if display.system == "us" else "a4")
     return PackageView(
-        project=replace(project.title_block, logo=None),
+        project=replace(project.title_block, logo=None, paper=paper),
         paper=paper,
         verdict=result.verdict,
         input_hash=_input_hash(project),
-        cover=cover_of(result, reviewed, paper, display),
+        cover=cover_of(result, reviewed, logo, paper, display),
         summary=checks.summary_table(result, display),
         missed_warnings=findings_table(reviewed, "warn"),
         atmosphere=display.input_quantity(display.atmosphere, Measure.ABSOLUTE_PRESSURE),
@@ -87,8 +92,8 @@ def package_view(
         fluids=basis.fluid_tables(project, display),
         criteria=basis.criteria_table(project),
         standing_checks=basis.standing_checks(result),
-        safety_factors=settings.factors_table(project),
-        defaults=settings.defaults_table(project),
+        safety_factors=settings.factors_table(result),
+        defaults=settings.defaults_table(result),
         input_warnings=[
             f"{Path(each.path).name}, line {each.line}: {each.message}"
             if each.line
@@ -124,5 +129,5 @@ def _files(project: Project, templates: Sequence[SourceFile]) -> Table:
     rows: list[tuple[Cell | str, str]] = [
         (Path(os.path.relpath(each.path, folder)).as_posix(), each.sha256) for each in project.files
     ]
-    rows += [(Cell(each.path.as_posix(), "custom template"), each.sha256) for each in templates]
+    rows += [(Cell(each.path.name, "custom template"), each.sha256) for each in templates]
     return Table.of((Column("Input file", 35), Column("SHA-256", 65)), rows)

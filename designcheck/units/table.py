@@ -71,10 +71,11 @@ class Unit:
 
 _WATER_COLUMN = 1000 * GRAVITY
 _MERCURY_COLUMN = 13_595.1 * GRAVITY
-SIXTY_FAHRENHEIT = ZERO_CELSIUS + 28 * 5 / 9
+_FIFTEEN_CELSIUS = ZERO_CELSIUS + 15
+_SIXTY_FAHRENHEIT = ZERO_CELSIUS + 28 * 5 / 9
 # Standard flows are held as the volume at 0 °C and 1 atm.
-_STANDARD_CUBIC_METRE = ZERO_CELSIUS / (ZERO_CELSIUS + 15)
-_STANDARD_CUBIC_FOOT = FOOT**3 * ZERO_CELSIUS / SIXTY_FAHRENHEIT
+_STANDARD_CUBIC_METRE = ZERO_CELSIUS / _FIFTEEN_CELSIUS
+_STANDARD_CUBIC_FOOT = FOOT**3 * ZERO_CELSIUS / _SIXTY_FAHRENHEIT
 
 # The first spelling of each unit is the one that is printed.
 _FACTORS: dict[Kind, dict[str, float]] = {
@@ -201,6 +202,11 @@ def spelling_key(spelling: str) -> str:
     """
     plain = spelling.lower().translate(_PLAIN_LETTERS)
     return re.sub(r"(?<=/)(hr|hour|sec|day)\b", lambda word: _TIME_WORDS[word[0]], plain)
+
+
+def standard_temperature(unit: Unit) -> float:
+    """That which a unit of standard flow refers to."""
+    return {"N": ZERO_CELSIUS, "S": _FIFTEEN_CELSIUS}.get(unit.symbol[0], _SIXTY_FAHRENHEIT)
 
 
 def _all_units() -> dict[str, Unit]:

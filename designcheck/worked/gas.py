@@ -10,8 +10,9 @@ from designcheck.hydraulics.state import net
 from designcheck.project.model import Case
 from designcheck.units.constants import GAS_CONSTANT, STANDARD_ATMOSPHERE, ZERO_CELSIUS
 from designcheck.units.display import Display, Measure
-from designcheck.units.quantity import FLOW, parse_quantity
-from designcheck.units.table import SIXTY_FAHRENHEIT, Kind
+from designcheck.units.lookup import find_unit
+from designcheck.units.numbers import split_number
+from designcheck.units.table import Kind, standard_temperature
 from designcheck.worked.gas_steps import GasSteps
 from designcheck.worked.losses import new_sheet, work_equipment, work_far_end, work_total_loss
 from designcheck.worked.pipes import PipeSteps
@@ -62,15 +63,22 @@ def _work_inlet(sheet: Sheet, case: Case, state: GasState) -> None:
         sheet.give("p_gauge", inlet.pressure, Measure.GAUGE_PRESSURE)
         sheet.work("Absolute pressure", GAS_STATE, "p", inlet.pressure, called={"p": "p_in"})
     _work_density(sheet, case, inlet)
+    if state.is_choked:
+        sheet.remarks[:] = [
+            f"The line chokes. Its {'flow' if line.flow is None else 'inlet pressure'} was found "
+            "by iteration, as that at which it just does; the expansion is then what is left to "
+            "reach the outlet pressure."
+        ]
     if not line.flow:
         sheet.give("ṁ", state.mass_flow_kg_s)
-        if line.flow is None:
+        if line.flow is None and not state.is_choked:
             sheet.remarks.append("The flow was found by iteration, to give the outlet pressure.")
         return
-    kind = parse_quantity(case.typed["flow"], FLOW).kind
-    if kind is Kind.STANDARD_FLOW:
-        given = _work_standard_flow(sheet, line.flow, line.gas.normal_density)
-    elif kind is Kind.MASS_FLOW:
+    unit = find_unit(split_number(case.typed["flow"])[1])
+    if unit and unit.kind is Kind.STANDARD_FLOW:
+        temperature = standard_temperature(unit)
+        given = _work_standard_flow(sheet, line.flow, line.gas.normal_density, temperature)
+    elif line.is_by_mass:
         given = sheet.give("ṁ", line.flow)
     else:
         sheet.give("Q", line.flow, Measure.GAS_FLOW)
@@ -79,8 +87,9 @@ def _work_inlet(sheet: Sheet, case: Case, state: GasState) -> None:
     sheet.work("Design flow", SAFETY_FACTORS, "Q", flow, called={"Q": "ṁ"}, Q_given=given)
 
 
-def _work_standard_flow(sheet: Sheet, mass_flow: float, normal_density: float) -> Value:
-    temperature = SIXTY_FAHRENHEIT if sheet.display.system == "us" else ZERO_CELSIUS
+def _work_standard_flow(
+    sheet: Sheet, mass_flow: float, normal_density: float, temperature: float
+) -> Value:
     density = normal_density * ZERO_CELSIUS / temperature
     sheet.give("p_n", STANDARD_ATMOSPHERE)
     sheet.give("T_n", temperature)

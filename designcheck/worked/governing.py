@@ -1,8 +1,12 @@
 """From a worked case to the value of one check, and how much of its limit that uses."""
 
+from math import isclose
+
 from designcheck.checks.compare import MAX_UTILISATION
 from designcheck.checks.results import Check
 from designcheck.equation import Equation
+from designcheck.hydraulics.gas.equations import CHOKING
+from designcheck.hydraulics.gas.state import GasState
 from designcheck.hydraulics.state import PipeState, PumpState, State, ValveState
 from designcheck.project.model import Case
 from designcheck.units.display import Measure
@@ -35,9 +39,11 @@ _SYMBOLS = {
 def work_check(sheet: Sheet, case: Case, state: State, check: Check) -> bool:
     """False if the check has no value to be worked out."""
     criterion, value, limit = check.criterion, check.value, check.limit
-    if value is None or limit is None or criterion.id in ("solvable", "not_choked"):
+    if value is None or limit is None or criterion.id == "solvable":
         return False
     sheet.part = f"Governing check: {check.id}"
+    if isinstance(state, GasState) and criterion.id == "not_choked":
+        return _work_choking(sheet, state, value)
     measure, is_gauge = criterion.measure, criterion.measure in _POINTS and not case.line.is_gas
     if measure in _POINTS:
         measure = Measure.GAUGE_PRESSURE if is_gauge else Measure.ABSOLUTE_PRESSURE
@@ -56,6 +62,16 @@ def work_check(sheet: Sheet, case: Case, state: State, check: Check) -> bool:
             capacity=capacity,
             p_atm=sheet["p_atm"] if is_gauge else ZERO,
         )
+    return True
+
+
+def _work_choking(sheet: Sheet, state: GasState, ratio: float) -> bool:
+    """Of a line that chokes at its outlet, and nowhere else."""
+    outlet, expansion = state.steps[-1].end.pressure, sum(s.expansion_pa for s in state.steps)
+    if not (expansion and isclose(ratio, 1 + expansion / outlet, rel_tol=1e-9)):
+        return False
+    sheet.term("Δp_x", expansion)
+    sheet.work("Ratio of pressures", CHOKING, "r_choke", ratio, p=sheet.known("p", outlet))
     return True
 
 

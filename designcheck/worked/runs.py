@@ -27,8 +27,9 @@ def worksheets(run: RunResult, display: Display) -> list[Worksheet]:
 def _worksheets(run: RunResult, display: Display) -> Iterator[Worksheet]:
     check = run.governing
     result = run.case_of(check)
-    bases: tuple[Basis, ...] = ("design",) if check.basis == "design" else ("design", "nominal")
-    for basis in bases:
+    # A solved flow is confirmed only by the whole of its own basis.
+    in_full: Basis = check.basis if result.case.line.flow is None else "design"
+    for basis in dict.fromkeys((in_full, check.basis)):
         state = result.states[basis]
         heading = f"case {result.name}" + f", {basis}" * result.has_factors
         pipes = _pipes_in_full(result.case, state, check)
@@ -41,7 +42,7 @@ def _worksheets(run: RunResult, display: Display) -> Iterator[Worksheet]:
         if sheet is None:
             continue
         has_check = state and basis == check.basis and work_check(sheet, result.case, state, check)
-        if state and basis == "nominal":
+        if state and basis != in_full:
             if has_check:
                 sheet.remarks[:] = ["This basis governs. Only the steps to its check are shown."]
                 yield sheet.finished(heading, only_towards_last=True)

@@ -39,7 +39,7 @@ _MEANINGS = {
         "ρ_15": "density at 15 °C",
     },
     Measure.VISCOSITY: {"μ": "dynamic viscosity"},
-    Measure.GAUGE_PRESSURE: {"p": "static pressure"},
+    Measure.GAUGE_PRESSURE: {"p": "static pressure; a liquid's is gauge"},
     Measure.ABSOLUTE_PRESSURE: {
         "p_atm": "atmospheric pressure",
         "p_v": "vapour pressure",
@@ -72,7 +72,12 @@ _MEANINGS = {
     Measure.CURVE_SLOPE: {"m": "slope of a curve or a chord"},
     Measure.ANGLE: {"θ": "included angle, 180° if sudden"},
     Measure.NOZZLE_FACTOR: {"K_n": "K-factor of a nozzle"},
-    Measure.SHARE: {"U": "utilisation", "a_v": "authority", "r_BEP": "share of best efficiency"},
+    Measure.SHARE: {
+        "U": "utilisation",
+        "a_v": "authority",
+        "r_choke": "how far a line is choked",
+        "r_BEP": "share of best efficiency",
+    },
     Measure.NUMBER: {
         "Re": "Reynolds number",
         "Ma": "Mach number",

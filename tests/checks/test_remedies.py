@@ -104,3 +104,22 @@ def test_what_a_size_cannot_mend_is_named():
         sized("2", rise="40 m"), criteria={"max_velocity": "3 m/s", "max_pressure_drop": "1 bar"}
     )
     assert (offered(run), remedy_for(run).remaining) == ({0: "3"}, ("max_pressure_drop",))
+
+
+def test_one_pipe_is_changed_where_that_is_enough():
+    segments, criteria = (sized("3"), sized("3", length="40 m")), {"max_total_loss": "75 kPa"}
+    assert run_of(sized("3-1/2"), segments[1], criteria=criteria).verdict == "fail"
+    assert offered(run_of(*segments, criteria=criteria)) == {0: "4"}
+
+
+def test_a_size_that_changes_a_solved_flow_says_what_it_becomes():
+    keys = {"flow": None, "inlet": OPEN_TANK, "outlet": OPEN_TANK}
+    keys["criteria"] = {"max_velocity": "2 m/s"}
+    remedy = remedy_for(run_of(sized("4", rise="-9 m"), **keys))
+    typed_in = run_of(sized(remedy.sizes[0].pipe.size.removeprefix("NPS "), rise="-9 m"), **keys)
+    assert (typed_in.verdict, typed_in.cases[0].design.flow_m3_s) == ("pass", remedy.flow)
+
+
+def test_a_size_that_mends_one_failure_and_worsens_another_is_not_offered():
+    criteria = {"min_velocity": "1 m/s", "max_pressure_drop": "1 bar"}
+    assert remedy_for(run_of(sized("6", rise="40 m"), criteria=criteria)) is None

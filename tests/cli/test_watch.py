@@ -69,9 +69,13 @@ def test_in_a_folder_only_what_changed_is_rebuilt(watching, write, tmp_path, mon
         lambda: write(PASSING, "in/b.yaml"),
         lambda: write(FAILING + "\n", "in/a.yaml"),
         lambda: own.write_text("h1 {}"),
+        lambda: write(PASSING, "in/old/a.yaml"),
+        lambda: write(FAILING, "in/b.yaml"),
+        lambda: (tmp_path / "in/old/a.yaml").unlink(),
     ]
-    _, _, err = watching(tmp_path / "in", "--templates", own.parent, edits=edits)
-    assert (written, "the PDF is open" in err) == (["a", "b", "a", "a", "b"], True)
+    _, _, err = watching(tmp_path / "in", "-o", tmp_path, "--templates", own.parent, edits=edits)
+    assert written == ["a", "b", "a", "a", "b", "b"]
+    assert ("the PDF is open" in err, "both need" in err) == (True, True)
 
 
 @pytest.mark.parametrize(

@@ -43,7 +43,7 @@ def test_a_check_is_in_si_whatever_the_units(command, write):
     assert parsed(out)["files"][0]["runs"][0]["checks"][0] == {
         **{"id": "max_velocity", "case": "normal", "basis": "design", "where": "segment 1"},
         **{"status": "fail", "value": velocity, "limit": 1, "unit": "m/s"},
-        **{"utilisation": velocity, "line": 12, "message": ""},
+        **{"utilisation": velocity, "line": 12, "message": "", "also_missed": []},
     }
 
 

@@ -101,3 +101,24 @@ def test_the_input_hash_can_be_confirmed_by_hand(page, write):
     files = [ROOT / "projects/cooling-water.yaml", ROOT / "projects/standards/company.yaml"]
     hashes = "".join(hashlib.sha256(each.read_bytes()).hexdigest() for each in files)
     assert f"hash, {hashlib.sha256(hashes.encode()).hexdigest()[:10]}," in words(page(files[0]))
+
+
+def test_a_waiver_names_every_pipe_that_it_covers(page):
+    pipes = (pipe(id="spool", diameter="50 mm"), pipe(id="main", diameter="70 mm"), pipe(id="wide"))
+    waiver = {"check": "max_velocity", "reason": "Short spool", "by": "Lead engineer"}
+    text = cover(page(project(*pipes, criteria={"max_velocity": "3 m/s"}, waivers=[waiver])))
+    assert ("spool" in text, "Also missed in main." in text, "wide" in text) == (True, True, False)
+
+
+def test_a_valve_that_is_nearly_too_small_is_mentioned(page):
+    # 50 m³/h of water across 1 bar needs Kv 50.02.
+    valve = {"control_valve": {"id": "{}V", "pressure_drop": "1 bar", "rated_kv": 51, "fl": 0.9}}
+    source = project(
+        pipe(), valve, inlet={"pressure": "9 barg"}, criteria={"max_velocity": "5 m/s"}
+    )
+    assert "{}V needs 98.08 % of its rated Kv" in cover(page(source))
+
+
+def test_a_run_with_no_pressures_says_that_flashing_is_not_checked(page):
+    assert words(page(project())).count("lashing is not checked") == 2
+    assert "lashing is not checked" not in words(page(project(inlet={"pressure": "2 barg"})))

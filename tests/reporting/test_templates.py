@@ -1,4 +1,5 @@
 import hashlib
+import re
 
 import pytest
 from pypdf import PdfReader
@@ -30,6 +31,16 @@ def test_a_section_or_the_stylesheet_is_replaced_and_listed_with_its_hash(page, 
     )
 
 
+def test_any_section_can_be_replaced_in_a_pdf_and_keeps_its_sheet_number(write, tmp_path):
+    for name in ("summary", "basis", "method", "run", "charts", "closing"):
+        own = write(f"<p>Own {name}</p>", f"own/{name}.html")
+    result = designcheck.check(designcheck.load(project()))
+    assert designcheck.report(result, tmp_path / "out.pdf", templates=own.parent) == ()
+    texts = page_texts(PdfReader(tmp_path / "out.pdf"))
+    assert "Own basis Own method Own run Own charts Own closing" in texts[-1]
+    assert re.search(rf"Run R[ .]+{len(texts)}", texts[0])
+
+
 def test_templates_beside_a_project_are_not_picked_up(page, write, monkeypatch, tmp_path):
     for name in ("cover.html", "templates/cover.html"):
         write("planted", name)
@@ -44,9 +55,10 @@ def test_templates_beside_a_project_are_not_picked_up(page, write, monkeypatch, 
         ("{{ cycler.__init__.__globals__.os.getcwd() }}", "unsafe"),
         ("{{ view.runs.clear() }}", "unsafe"),
         ("{{ view.project.tittle }}", "tittle"),
-        ("{% include '../project.yaml' %}", "no template"),
+        ("{% include '../project.yaml' %}", "directly in the folder"),
         ("{% include 'cover.html' %}", "designcheck/cover.html"),
         ("{% if %}", "expression"),
+        ("@media print{#x{color:red}}", 'write "{ #"'),
         ("{{ 1 / 0 }}", "zero"),
     ],
 )
@@ -68,7 +80,9 @@ def test_a_misspelt_template_warns(command, write, tmp_path):
         tmp_path / "own",
     )
     write("x", "own/sumary.html")
+    write("x", "own/sections/cover.html")
     code, out, _ = command(*arguments)
+    assert out.count("[unused-template]") == 2
     assert (code, 'did you mean "summary.html"' in out) == (0, True)
     assert command(*arguments, "--strict")[0] == 1
 

@@ -1,12 +1,14 @@
 """Users' text stays text, and a package loads nothing that is not its own."""
 
+import io
 import re
 
 import pytest
+from PIL import Image
 from pypdf import PdfReader
 
 import designcheck
-from tests.reporting.support import chart_texts, page_texts, words
+from tests.reporting.support import chart_texts, charts, page_texts, words
 from tests.support import PASSING, pipe, project
 
 HOSTILE = '<b>{{7*7}}"</style>$x^2$éΩж'
@@ -77,9 +79,28 @@ def test_a_logo_loads_nothing_further(write, tmp_path):
 
 
 @pytest.mark.usefixtures("no_charts")
-def test_a_broken_logo_is_not_silently_left_out(write, tmp_path):
-    with pytest.raises(designcheck.ToolError, match="logo"):
-        designcheck.report(logo_project(write, b"\x89PNG\r\n\x1a\n", "a.png"), tmp_path / "a.pdf")
+def test_a_logos_styles_load_nothing_either(write, tmp_path):
+    style = "@import url('a.css'); text { fill: url(#own); stroke: url( b.svg ) }"
+    logo = f'<svg xmlns="http://www.w3.org/2000/svg"><style>{style}</style></svg>'
+    warnings = designcheck.report(logo_project(write, logo), tmp_path / "a.html")
+    assert [each.message.split()[0] for each in warnings] == ['"a.css"', '"b.svg"']
+    embedded = charts((tmp_path / "a.html").read_text("utf-8"))[0]
+    assert [name in embedded for name in ("a.css", "b.svg", "url(#own)")] == [False, False, True]
+
+
+def image(kind):
+    content = io.BytesIO()
+    Image.linear_gradient("L").save(content, kind)
+    return content.getvalue()
+
+
+@pytest.mark.usefixtures("no_charts")
+@pytest.mark.parametrize("whole", [image("PNG"), image("JPEG"), b"<svg><g></g></svg>"], ids=len)
+def test_a_broken_logo_is_left_out_with_a_warning(whole, write, tmp_path):
+    for content, codes in (whole, []), (whole[: len(whole) // 2], ["bad-logo"]):
+        warnings = designcheck.report(logo_project(write, content), tmp_path / "a.html")
+        assert [each.code for each in warnings] == codes
+        assert ('alt="Logo"' in (tmp_path / "a.html").read_text("utf-8")) == (not codes)
 
 
 def test_no_path_of_the_machine_is_in_a_report(page, write, tmp_path):

@@ -213,3 +213,13 @@ def test_the_pdf_prints_the_same_steps(page, tmp_path):
     numbers = {n for step in steps_of(page(path)) for n in re.findall(r"\d+\.\d+", step.numbers)}
     assert len(numbers) > 20
     assert {number for number in numbers if number not in printed} == set()
+
+
+@pytest.mark.parametrize(("flow", "kelvin"), [("Nm3/h", 273.15), ("Sm3/h", 288.15)])
+def test_a_standard_flow_is_worked_from_the_number_that_was_typed(flow, kelvin, page):
+    source = project(liquid=IDEAL_AIR, flow=f"900 {flow}", inlet={"pressure": "5 bara"})
+    steps = {step.title: step.numbers for step in steps_of(page(source))}
+    assert (f"* {kelvin})" in steps["Standard density"], "* 900)" in steps["Mass flow"]) == (
+        True,
+        True,
+    )

@@ -13,7 +13,8 @@ GAS_STATE = Equation(
 STANDARD_FLOW = Equation(
     "Standard flow",
     "ρ_n = p_n*M/(R*T_n); ṁ = ρ_n*Q_n",
-    "As an ideal gas at 101.325 kPa, and at 0 °C for Nm³ or 60 °F for scf.",
+    "As an ideal gas at 101.325 kPa, and at the temperature of the typed unit: 0 °C for Nm³, 15 °C "
+    "for Sm³, 60 °F for scf.",
 )
 RESISTANCE = Equation(
     "Resistance of a stretch of pipe",
@@ -66,8 +67,14 @@ GAS_BALANCE = Equation(
     "Energy balance of a gas",
     "Δp_elev = sum(Δp_z); Δp_acc = sum(Δp_a); Δp = Δp_loss + Δp_elev + Δp_acc",
     "At a change of area, acceleration is what is left of the change in static pressure. "
-    "After a choke, the expansion to the pressure downstream counts as a minor loss. not_choked "
-    "is then the stagnation pressure (in a valve, the static) before it over that after.",
+    "After a choke, the expansion to the pressure downstream counts as a minor loss.",
+)
+CHOKING = Equation(
+    "Choking",
+    "r_choke = (p + Δp_x)/p",
+    "Up to 100 %, not_choked is the velocity, or a valve's drop, over that which chokes. Beyond, "
+    "it is this: the stagnation pressure (in a valve, the static) before the jet expands, over "
+    "that after.",
 )
 CHANGE_OF_AREA = Equation(
     "Gas at a change of area",

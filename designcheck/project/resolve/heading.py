@@ -71,7 +71,8 @@ def _logo(
     for signature, media_type in _IMAGE_SIGNATURES.items():
         if content.startswith(signature):
             return Logo(media_type, content)
-    if b"<svg" in content[:4096]:
+    # In UTF-16, every other byte is 0.
+    if b"<svg" in content.replace(b"\0", b""):
         return Logo("image/svg+xml", content)
     findings.error(at, "unreadable-file", f'logo "{typed}" is not a PNG, JPEG or SVG image')
     return None

@@ -2,6 +2,7 @@
 
 import io
 import textwrap
+import unicodedata
 import warnings
 from base64 import b64encode
 from collections.abc import Iterator
@@ -17,6 +18,7 @@ from designcheck.output.columns import inert
 from designcheck.units.display import Display, Measure
 
 INK, ACCENT, MUTED, PALE, LIMIT = "#1b1f24", "#14467a", "#6b7280", "#c9d3e0", "#a4161a"
+WASH = "#e8ecf2"
 
 # In inches: half the width of the page's text, and all of it.
 HALF, WIDE = (3.5, 2.55), (7.0, 2.2)
@@ -92,6 +94,12 @@ def as_chart(figure: Figure, caption: str) -> Chart:
 
 def axis_label(name: str, measure: Measure, display: Display) -> str:
     return f"{name}, {display.unit(measure).symbol}"
+
+
+def drawable(name: str, number: int) -> str:
+    """In a PDF's charts, letters are set one by one from the left; so such a name is numbered."""
+    is_from_right = any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in name)
+    return f"#{number}" if is_from_right else name
 
 
 def user_label(text: str, width: int, most_lines: int) -> str:

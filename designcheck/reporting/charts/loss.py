@@ -49,7 +49,10 @@ def loss_chart(result: CaseResult, basis: Basis, display: Display) -> Chart | No
         or line.by_volume(line.flow or 0.0, inlet or 0.0)
         or _USUAL_VELOCITY * line.narrowest_area
     )
-    flows = flows_up_to(middle * _BEYOND_DUTY, _POINTS)
+    flow_limits = list(_flow_limits(result.case, state)) if state else []
+    missed = (flow for flow, name, _ in flow_limits if name.startswith("min") and flow < 5 * middle)
+    last = max(middle * _BEYOND_DUTY, *(1.1 * flow for flow in missed), 0)
+    flows = flows_up_to(last, _POINTS)
     shown_flows = [display.convert(flow, across) for flow in flows]
     with new_figure() as figure:
         axes = figure.add_subplot(
@@ -67,7 +70,9 @@ def loss_chart(result: CaseResult, basis: Basis, display: Display) -> Chart | No
             )
             # The smaller bore is followed only to the duty, or it would flatten the others.
             tops.append(
-                max(losses[: round(_POINTS / _BEYOND_DUTY) + 1 if scale < 1 else None], default=0.0)
+                max(
+                    losses[: round(_POINTS * middle / last) + 1 if scale < 1 else None], default=0.0
+                )
             )
         if isinstance(state, GasState) and state.is_choked:
             caption += " The duty includes the expansion after the choke."
@@ -82,11 +87,14 @@ def loss_chart(result: CaseResult, basis: Basis, display: Display) -> Chart | No
                 if 0 < (level := display.convert(allowed, _LOSS)) < 3 * max(tops):
                     axes.axhline(level, color=LIMIT, ls="dotted", lw=1.2, label="Loss allowed")
                     tops.append(level)
-            for flow, name, dashes in _flow_limits(result.case, state):
-                if 0 < flow < flows[-1]:
-                    axes.axvline(display.convert(flow, across), color=LIMIT, ls=dashes, label=name)
-                else:
-                    caption += f" {name} is reached at {display.quantity(flow, across)}."
+        elif line.flow:
+            given = display.convert(middle * factors.flow, across)
+            axes.axvline(given, color=INK, lw=0.8, label="Given flow: no solution")
+        for flow, name, dashes in flow_limits:
+            if 0 < flow < last:
+                axes.axvline(display.convert(flow, across), color=LIMIT, ls=dashes, label=name)
+            else:
+                caption += f" The limit of {name} is at {display.quantity(flow, across)}."
         axes.set_xlim(0, shown_flows[-1])
         axes.set_ylim(0, 1.08 * max(tops) or 1)
         return finish(figure, caption)

@@ -13,8 +13,10 @@ from designcheck.reporting.charts.drawing import (
     ACCENT,
     INK,
     MUTED,
+    WASH,
     Chart,
     as_chart,
+    drawable,
     new_figure,
     set_margins,
     user_label,
@@ -25,6 +27,8 @@ _ROUGHNESSES = (0, 1e-5, 5e-5, 2e-4, 5e-4, 1e-3, 2e-3, 5e-3, 0.01, 0.02, 0.05)
 _FACTORS = (0.006, 0.008, 0.01, 0.015, 0.02, 0.03, 0.04, 0.06, 0.08, 0.1)
 # In powers of ten.
 _FIRST, _LAST, _POINTS = 3, 8, 40
+# As a share of the scale of f.
+_LABEL_HEIGHT = 0.033
 _MARKERS = "osD^v<>P"
 
 # Re, f, and whether f is only the equivalent of another law's loss.
@@ -33,13 +37,15 @@ _Duty = tuple[float, float, bool]
 
 def moody_chart(result: Result) -> Chart | None:
     """Runs are told apart as long as there are markers for them."""
-    groups = {f"{n}: {run.id}": sorted(set(_duties(run))) for n, run in enumerate(result.runs, 1)}
+    named = ((drawable(run.id, number), run) for number, run in enumerate(result.runs, 1))
+    groups = {name: duties for name, run in named if (duties := sorted(set(_duties(run))))}
     everywhere = sorted({duty for duties in groups.values() for duty in duties})
     if not everywhere:
         return None
     if len(groups) > len(_MARKERS):
         groups = {"Pipes": everywhere}
-    labels = [user_label(name.partition(": ")[2] or name, 36, 2) for name in groups]
+    # A legend would drop a label that starts with an underscore.
+    labels = [user_label(name, 36, 2).replace("_", " _", name.startswith("_")) for name in groups]
     with new_figure((7.0, 3.3 + 0.24 * ceil(len(groups) / 3))) as figure:
         axes = figure.add_subplot(xscale="log", yscale="log")
         _draw_laws(axes, everywhere)
@@ -74,17 +80,22 @@ def _draw_laws(axes: Axes, duties: Sequence[_Duty]) -> None:
     last = max(_LAST, ceil(log10(duties[-1][0])))
     start = log10(LAMINAR_BELOW)
     numbers = [10 ** (start + (last - start) * step / _POINTS) for step in range(_POINTS + 1)]
+    found = [factor for _, factor, _ in duties]
+    bottom, top = min(0.0055, 0.8 * min(found)), max(0.11, 1.3 * max(found))
+    drawn = 0.0
     for roughness in _ROUGHNESSES:
         factors = colebrook_curve(numbers, roughness)
+        # On a long scale there is no room for them all.
+        if factors[-1] < drawn * (top / bottom) ** _LABEL_HEIGHT:
+            continue
+        drawn = factors[-1]
         axes.plot(numbers, factors, color=MUTED, lw=0.6)
         name = short_figure(roughness) if roughness else "smooth"
         axes.text(1.12 * numbers[-1], factors[-1], name, va="center", size=5.8, color=MUTED)
     axes.text(1.008, 1.02, "ε / D", transform=axes.transAxes, color=MUTED)
     laminar = [10**first, LAMINAR_BELOW]
     axes.plot(laminar, [64 / each for each in laminar], color=INK, lw=0.8)
-    axes.axvspan(LAMINAR_BELOW, TURBULENT_FROM, color="#eef1f5", zorder=0)
-    factors = [factor for _, factor, _ in duties]
-    bottom, top = min(0.0055, 0.8 * min(factors)), max(0.11, 1.3 * max(factors))
+    axes.axvspan(LAMINAR_BELOW, TURBULENT_FROM, color=WASH, zorder=0)
     powers = range(ceil(first), last + 1, ceil((last - first) / 12))
     axes.set_xticks([10.0**power for power in powers], [power_of_ten(power) for power in powers])
     decades = range(floor(log10(bottom)), ceil(log10(top)), ceil(log10(top / bottom) / 10))

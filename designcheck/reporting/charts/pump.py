@@ -6,10 +6,12 @@ from designcheck.checks.results import Basis, CaseResult
 from designcheck.hydraulics.curves import flows_up_to, pump_curve, system_curve
 from designcheck.hydraulics.line import Line, Pump
 from designcheck.hydraulics.state import PumpState, State
+from designcheck.project.model import Case
 from designcheck.reporting.charts.drawing import (
     ACCENT,
     INK,
     MUTED,
+    WASH,
     Chart,
     axis_label,
     finish,
@@ -60,12 +62,26 @@ def pump_chart(result: CaseResult, display: Display) -> Chart | None:
                 head = sum(each.head_m for each in state.segments if isinstance(each, PumpState))
                 point = shown([(state.flow_m3_s, head)])
                 axes.plot(*point, "o", color=INK, mfc=fill, markersize=4.5, label=f"Duty{name}")
+        if allowed := _flow_range(result.case):
+            span = [display.convert(flow, Measure.FLOW) for flow in allowed]
+            axes.axvspan(*span, color=WASH, zorder=0, label="pump_flow_range")
         axes.set_xlim(0, display.convert(last, Measure.FLOW))
         bottom, top = axes.get_ylim()
         # A steep system curve would flatten the pump's.
         highest = max(shown(given)[1], default=0.0)
         axes.set_ylim(min(bottom, 0), min(top, 1.6 * highest) if highest and duties else top)
         return finish(figure, _caption(line))
+
+
+def _flow_range(case: Case) -> tuple[float, float] | None:
+    """The flows at which every pump is within its range around best efficiency."""
+    ends: dict[bool, list[float]] = {False: [], True: []}
+    for pump, info in zip(case.line.segments, case.segments, strict=True):
+        if isinstance(pump, Pump) and (best := pump.best_efficiency_flow):
+            for limit in (each for each in info.limits if each.criterion.id == "pump_flow_range"):
+                ends[limit.criterion.is_maximum].append(limit.value * best * pump.speed)
+    low, high = max(ends[False], default=0.0), min(ends[True], default=0.0)
+    return (low, high) if low < high else None
 
 
 def _between_known_ends(line: Line, state: State | None) -> Line | None:

@@ -12,6 +12,7 @@ from designcheck.reporting.charts.drawing import (
     PALE,
     Chart,
     as_chart,
+    drawable,
     new_figure,
     set_margins,
     user_label,
@@ -39,10 +40,12 @@ _Bar = tuple[str, State]
 def split_charts(result: Result, display: Display) -> Iterator[Chart]:
     has_all = sum(len(run.cases) for run in result.runs) <= _MOST_WITH_ALL_CASES
     bars = [
-        (run.id + f", {case.name}" * (len(run.cases) > 1), case.design)
-        for run in result.runs
-        for case in (run.cases if has_all else [run.case_of(run.governing)])
-        if case.design and any(_terms(case.design))
+        (drawable(run.id, first) + f", {drawable(case.name, second)}" * (len(run.cases) > 1), state)
+        for first, run in enumerate(result.runs, 1)
+        for second, case in enumerate(run.cases, 1)
+        if (has_all or case.name == run.governing.case)
+        and (state := case.design)
+        and any(_terms(state))
     ]
     for start in range(0, len(bars), _BARS_A_CHART):
         yield _chart(bars[start : start + _BARS_A_CHART], display)

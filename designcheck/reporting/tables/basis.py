@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from designcheck.checks.results import Result
+from designcheck.checks.results import Result, RunResult
 from designcheck.criteria.table import CRITERIA
 from designcheck.diagnostics import Severity
 from designcheck.hydraulics.curves import stations
@@ -86,9 +86,16 @@ def _fluid_row(fluid: Fluid, properties: _Properties, display: Display) -> list[
 def standing_checks(result: Result) -> list[str]:
     """Those that this project's runs are held to without being stated."""
     used = (check.criterion for run in result.runs for check in run.checks)
-    return list(
-        dict.fromkeys(f"{each.title} ({each.id})." for each in used if each.id not in CRITERIA)
-    )
+    found = dict.fromkeys(f"{each.title} ({each.id})." for each in used if each.id not in CRITERIA)
+    if lacking := [run.id for run in result.runs if lacks_pressures(run)]:
+        runs = runs_in_words(lacking, [run.id for run in result.runs])
+        found[f"Flashing is not checked where no pressure is given (runs: {runs})."] = None
+    return list(found)
+
+
+def lacks_pressures(run: RunResult) -> bool:
+    lines = (each.case.line for each in run.cases)
+    return any(line.inlet.pressure is None and line.outlet.pressure is None for line in lines)
 
 
 def criteria_table(project: Project) -> Table:

@@ -89,4 +89,5 @@ def _term(term: Term, fitting: Fitting, display: Display) -> str:
         typed = fitting.typed["equivalent_length"]
         return f"{symbol} = {as_typed(term.value, typed, term.measure, display)}"
     value = short_figure(display.convert(term.value, term.measure), digits=4)
-    return unbroken(f"{symbol} = {value}{display.unit(term.measure).symbol}")
+    by_default = " by default" if symbol == "xT" and "xt" not in fitting.typed else ""
+    return unbroken(f"{symbol} = {value}{display.unit(term.measure).symbol}") + by_default

@@ -3,9 +3,10 @@
 from collections.abc import Callable, Iterator
 from dataclasses import asdict
 
+from designcheck.checks.results import Result
 from designcheck.hydraulics.line import ControlValve, Equipment, Pipe, Place, Pump, Segment
 from designcheck.hydraulics.resistances import BoreChange, FlowCoefficient
-from designcheck.project.model import Case, Project, SegmentInfo
+from designcheck.project.model import Case, SegmentInfo
 from designcheck.reporting.tables.table import Column, Table, runs_in_words, some_of
 from designcheck.units.display import short_figure
 
@@ -21,25 +22,25 @@ _ACTS_ON = {
 _Entry = tuple[str, ...]
 
 
-def factors_table(project: Project) -> Table:
+def factors_table(result: Result) -> Table:
     columns = (
         Column("Factor", 12),
         Column("As typed", 10, is_numeric=True),
         Column("Times", 8, is_numeric=True),
         Column("Acts on", 42),
     )
-    return _with_runs(project, columns, _factors)
+    return _with_runs(result, columns, _factors)
 
 
-def defaults_table(project: Project) -> Table:
-    return _with_runs(project, (Column("Not stated", 18), Column("Default", 46)), _defaults)
+def defaults_table(result: Result) -> Table:
+    return _with_runs(result, (Column("Not stated", 18), Column("Default", 46)), _defaults)
 
 
 def _with_runs(
-    project: Project, columns: tuple[Column, ...], entries: Callable[[Case], Iterator[_Entry]]
+    result: Result, columns: tuple[Column, ...], entries: Callable[[Case], Iterator[_Entry]]
 ) -> Table:
     runs_of: dict[_Entry, list[str]] = {}
-    for run in project.runs:
+    for run in (each.run for each in result.runs):
         cases_of: dict[_Entry, dict[str, None]] = {}
         for case in run.cases:
             for entry in entries(case):
@@ -48,7 +49,7 @@ def _with_runs(
         for entry, cases in cases_of.items():
             some = f" ({some_of(cases, names)})" if len(cases) < len(names) else ""
             runs_of.setdefault(entry, []).append(run.id + some)
-    every_run = [run.id for run in project.runs]
+    every_run = [run.id for run in result.runs]
     return Table.of(
         (*columns, Column("Runs (cases)", 24)),
         ((*e, runs_in_words(runs, every_run)) for e, runs in sorted(runs_of.items())),

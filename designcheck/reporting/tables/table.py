@@ -11,7 +11,7 @@ from designcheck.units.numbers import split_number
 # A digit's width and a cell's padding, in per cent of the width of the page's text.
 _USUAL, _DENSE = (0.96, 1.75), (0.87, 0.9)
 _DENSE_FROM = 11
-_BOLD, _BAR_IN_DIGITS = 1.3, 3.5
+_BOLD, _BAR_IN_DIGITS = 1.38, 3.5
 # In letters.
 _SHORT_TEXT, _SHORT_NOTES, _LONG_WORDS = 15, 40, (10, 15, 22)
 
@@ -97,10 +97,10 @@ def _digits_needed(cell: Cell, column: Column, longest: int) -> float:
     longest = max(_LONG_WORDS) if column.keeps_words else longest
     is_whole = column.is_numeric or len(cell.text) <= min(_SHORT_TEXT, longest)
     words = [cell.text] if is_whole else cell.text.split(" ")
-    length = max(map(len, words)) * (_BOLD if cell.status else 1)
-    length += 0 if cell.bar is None else _BAR_IN_DIGITS
+    length: float = max(map(len, words))
     # Lower-case letters are narrower than digits.
     length = length if column.is_numeric else 0.9 * min(length, longest)
+    length = length * (_BOLD if cell.status else 1) + (0 if cell.bar is None else _BAR_IN_DIGITS)
     head = min(max(map(len, column.head.replace("-", "- ").split())), longest)
     return max(length, head, 0.8 * len(column.unit.split(" ")[0]))
 
