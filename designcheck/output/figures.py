@@ -6,13 +6,10 @@ from dataclasses import dataclass
 from designcheck.checks.compare import MAX_UTILISATION
 from designcheck.checks.results import Check
 from designcheck.names import listing
-from designcheck.units.display import DIGITS, Display, Measure
+from designcheck.units.display import DIGITS, Display, as_difference
 
 NOTHING = "–"
-_MOST_DIGITS, _MOST_PLACES = 14, 6
-_DIFFERENCE_OF = dict.fromkeys(
-    (Measure.GAUGE_PRESSURE, Measure.ABSOLUTE_PRESSURE), Measure.PRESSURE_DIFFERENCE
-)
+_MOST_DIGITS, _LONGEST_LIST = 14, 130
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +36,7 @@ def figures_of(check: Check, display: Display) -> Figures:
         digits += 1
     margin = NOTHING
     if check.margin is not None:
-        margin = display.number(check.margin, _DIFFERENCE_OF.get(measure, measure), DIGITS - 1)
+        margin = display.number(check.margin, as_difference(measure), DIGITS - 1)
         margin = f"+{margin}" if check.margin > 0 else margin
     if check.limit is None:
         return Figures(NOTHING, NOTHING, NOTHING, "", NOTHING)
@@ -78,8 +75,9 @@ def explanation(check: Check) -> str:
 
 
 def also_missed(places: Collection[str]) -> str:
-    named = listing(places, "and") if len(places) <= _MOST_PLACES else f"{len(places)} other places"
-    return f"also missed in {named}"
+    named = listing(places, "and")
+    is_long = len(places) > 1 and len(named) > _LONGEST_LIST
+    return f"also missed in {len(places)} other places" if is_long else f"also missed in {named}"
 
 
 def status_word(status: str) -> str:

@@ -6,10 +6,9 @@ from designcheck.checks.results import Check, RunResult
 from designcheck.hydraulics.state import PumpState, ValveState
 from designcheck.names import listing
 from designcheck.output.figures import NOTHING, against_limit, also_missed, figures_of
-from designcheck.units.display import Display, Measure, figure
+from designcheck.reporting.tables.table import unbroken
+from designcheck.units.display import AT_A_POINT, Display, Measure, as_difference, figure
 
-# A share of one of these would depend on where the pressure is counted from.
-_POINTS = (Measure.GAUGE_PRESSURE, Measure.ABSOLUTE_PRESSURE)
 MOST_NAMED = 3
 _NEARLY = 0.9
 
@@ -66,28 +65,29 @@ def place_of(run: RunResult, check: Check) -> str:
 def closeness(run: RunResult, check: Check, display: Display) -> str:
     place, used = place_of(run, check), figures_of(check, display).used
     name = f"{check.id} ({place})" if place else check.id
-    figures = against_limit(check, display) + (f"; {used} used" if used != NOTHING else "")
+    figures = against_limit(check, display) + (
+        f"; {unbroken(used)} used" if used != NOTHING else ""
+    )
     return f"{name}: {figures}" if figures else name
 
 
 def unlisted_limits(run: RunResult) -> list[str]:
     """Where a run nearly has no solution, which no check's margin shows."""
-    shares: dict[str, float] = {}
+    shares: dict[tuple[str, str], float] = {}
     for result in run.cases:
         for state in result.solved.values():
             for info, each in zip(result.case.segments, state.segments, strict=True):
                 if isinstance(each, ValveState) and each.rating_share:
-                    words, share = f"{info.label} needs {{}} of its rated Kv", each.rating_share
+                    words, share = (f"{info.label} needs", "its rated Kv"), each.rating_share
                 elif isinstance(each, PumpState) and each.pump.head:
-                    words = f"{info.label} runs at {{}} of its curve's last flow"
+                    words = f"{info.label} runs at", "its curve's last flow"
                     share = state.flow_m3_s / each.pump.curve_flows[-1]
                 else:
                     continue
                 shares[words] = max(share, shares.get(words, 0))
     return [
-        f"{figure(100 * share)} %".join(words.rsplit("{}", 1))
-        + "; past 100 % there is no solution."
-        for words, share in shares.items()
+        f"{subject} {figure(100 * share)} % of {most}; past 100 % there is no solution."
+        for (subject, most), share in shares.items()
         if share > _NEARLY
     ]
 
@@ -96,9 +96,10 @@ def _miss(check: Check, display: Display) -> str:
     if check.margin is None:
         return ""
     measure, amount = check.criterion.measure, figures_of(check, display).margin.lstrip("+-")
-    unit = display.unit(Measure.PRESSURE_DIFFERENCE if measure in _POINTS else measure).symbol
+    unit = display.unit(as_difference(measure)).symbol
     miss = f"{amount} {'points' if unit == '%' else unit}".rstrip()
-    if check.limit and check.limit > 0 and measure not in (*_POINTS, Measure.SHARE):
+    # A share of a pressure would depend on where that is counted from.
+    if check.limit and check.limit > 0 and measure not in (*AT_A_POINT, Measure.SHARE):
         miss += f", or {figure(100 * abs(check.margin) / check.limit, 2)} %"
     return f"{against_limit(check, display)}: it misses by {miss}"
 

@@ -24,7 +24,7 @@ def logo_address(project: Project) -> tuple[str, list[Diagnostic]]:
     logo = project.title_block.logo
     if logo is None:
         return "", []
-    file = next(each for each in project.files if each.content is logo.content)
+    file = next(each for each in project.files if each.content == logo.content)
     try:
         content, outside = _svg(logo) if logo.media_type == "image/svg+xml" else _raster(logo)
     # Pillow has no one exception for a broken image.

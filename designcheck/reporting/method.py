@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from math import ceil
 
 from markupsafe import Markup
 
@@ -15,7 +14,6 @@ from designcheck.worked.expressions import Node, filled, parse
 from designcheck.worked.symbols import FACTORS, SYMBOLS, listed_as
 from designcheck.worked.values import ONE
 
-_SYMBOLS_A_ROW = 3
 _RANGES = {law.equation: law.ranges for law in (*METHODS.values(), HOSE)}
 
 
@@ -31,8 +29,7 @@ class EquationView:
 @dataclass(frozen=True, slots=True)
 class MethodView:
     equations: list[EquationView]
-    # In rows, to be read down each column.
-    symbols: list[list[tuple[Markup, str]]]
+    symbols: list[tuple[Markup, str]]
 
 
 def method_view(project: Project, equations: Sequence[Equation]) -> MethodView:
@@ -45,14 +42,15 @@ def method_view(project: Project, equations: Sequence[Equation]) -> MethodView:
         sides = [
             (parse(left), filled(parse(right), unused)) for left, right in equation.formulas.items()
         ]
+        # With no factor, the design flow is only another name for the given one.
+        sides = [(left, right) for left, right in sides if right.kind != "name"]
         names |= {listed_as(name.text) for pair in sides for each in pair for name in each.names()}
         formulas = [_equality(*pair) for pair in sides]
         remarks = _remarks(equation)
         views.append(EquationView(number, equation.title, equation.citation, formulas, remarks))
     listed = sorted(names & SYMBOLS.keys(), key=lambda name: (name.lower(), name))
     symbols = [(typeset.symbol(name).markup, SYMBOLS[name][1]) for name in listed]
-    rows = ceil(len(symbols) / _SYMBOLS_A_ROW)
-    return MethodView(views, [symbols[row::rows] for row in range(rows)])
+    return MethodView(views, symbols)
 
 
 def _equality(left: Node, right: Node) -> Markup:

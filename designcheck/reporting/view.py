@@ -103,7 +103,7 @@ def package_view(
         method=method_view(project, equations),
         conversions=basis.conversions(project, display),
         runs=runs,
-        charts=[*filter(None, [moody_chart(result)]), *split_charts(result, display)],
+        charts=[*split_charts(result, display), *filter(None, [moody_chart(result)])],
         software=(
             f"Calculated by designcheck {__version__} with {_versions(_CALCULATING)}, and set with "
             f"{_versions(_DRAWING)}. Its catalogue data are version {data_digest()[:_SHORT_HASH]}."

@@ -47,6 +47,8 @@ class Measure(Enum):
     CURVE_SLOPE = auto()
 
 
+AT_A_POINT = (Measure.GAUGE_PRESSURE, Measure.ABSOLUTE_PRESSURE)
+
 _SI_AND_US = {
     Measure.LENGTH: ("m", "ft"),
     Measure.BORE: ("mm", "in"),
@@ -75,6 +77,10 @@ _ONLY_SHOWN = {
     Measure.SPECIFIC_ENERGY: ("J/kg", "ft²/s²", FOOT**2),
     Measure.GAS_CONSTANT: ("J/(kmol·K)", "lb·ft²/(s²·lbmol·°R)", FOOT**2 * 9 / 5),
 }
+
+
+def as_difference(measure: Measure) -> Measure:
+    return Measure.PRESSURE_DIFFERENCE if measure in AT_A_POINT else measure
 
 
 def power_of_ten(exponent: int) -> str:

@@ -9,7 +9,7 @@ from dataclasses import replace
 from math import isclose
 
 from designcheck.units.constants import FOOT, POUND
-from designcheck.units.display import Display, Measure
+from designcheck.units.display import Display, Measure, as_difference
 from designcheck.units.lookup import find_unit
 from designcheck.units.table import Kind, Unit
 from designcheck.worked.expressions import Node, joined
@@ -37,8 +37,7 @@ class Conversions:
         self._constants: dict[str, Value] = {}
 
     def scale(self, measure: Measure) -> Scale:
-        if measure in (Measure.GAUGE_PRESSURE, Measure.ABSOLUTE_PRESSURE):
-            measure = Measure.PRESSURE_DIFFERENCE
+        measure = as_difference(measure)
         if measure is Measure.GRADIENT:
             length = self._display.unit(Measure.LENGTH).symbol
             hundred = self._constant(100, f"{length} per 100 {length}")

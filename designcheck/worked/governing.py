@@ -9,7 +9,7 @@ from designcheck.hydraulics.gas.equations import CHOKING
 from designcheck.hydraulics.gas.state import GasState
 from designcheck.hydraulics.state import PipeState, PumpState, State, ValveState
 from designcheck.project.model import Case
-from designcheck.units.display import Measure
+from designcheck.units.display import AT_A_POINT, Measure
 from designcheck.units.numbers import parse_number
 from designcheck.worked.machines import pump_rises
 from designcheck.worked.sheet import Sheet
@@ -22,7 +22,6 @@ UTILISATION = Equation(
     "take the atmosphere. Over 100 %, the limit is missed.",
 )
 _UTILISATION_DIGITS = 3
-_POINTS = (Measure.GAUGE_PRESSURE, Measure.ABSOLUTE_PRESSURE)
 # The symbol that a value of this measure has on the sheet.
 _SYMBOLS = {
     Measure.VELOCITY: "v",
@@ -44,8 +43,8 @@ def work_check(sheet: Sheet, case: Case, state: State, check: Check) -> bool:
     sheet.part = f"Governing check: {check.id}"
     if isinstance(state, GasState) and criterion.id == "not_choked":
         return _work_choking(sheet, state, value)
-    measure, is_gauge = criterion.measure, criterion.measure in _POINTS and not case.line.is_gas
-    if measure in _POINTS:
+    measure, is_gauge = criterion.measure, criterion.measure in AT_A_POINT and not case.line.is_gas
+    if measure in AT_A_POINT:
         measure = Measure.GAUGE_PRESSURE if is_gauge else Measure.ABSOLUTE_PRESSURE
     symbol, found = _value(sheet, case, state, check, measure)
     bound = _limit(sheet, case, state, check, measure)

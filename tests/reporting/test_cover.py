@@ -112,11 +112,11 @@ def test_a_waiver_names_every_pipe_that_it_covers(page):
 
 def test_a_valve_that_is_nearly_too_small_is_mentioned(page):
     # 50 m³/h of water across 1 bar needs Kv 50.02.
-    valve = {"control_valve": {"id": "{}V", "pressure_drop": "1 bar", "rated_kv": 51, "fl": 0.9}}
+    valve = {"control_valve": {"id": "FV", "pressure_drop": "1 bar", "rated_kv": 51, "fl": 0.9}}
     source = project(
         pipe(), valve, inlet={"pressure": "9 barg"}, criteria={"max_velocity": "5 m/s"}
     )
-    assert "{}V needs 98.08 % of its rated Kv" in cover(page(source))
+    assert "FV needs 98.08 % of its rated Kv" in cover(page(source))
 
 
 def test_a_run_with_no_pressures_says_that_flashing_is_not_checked(page):

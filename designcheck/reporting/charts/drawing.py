@@ -5,7 +5,7 @@ import textwrap
 import unicodedata
 import warnings
 from base64 import b64encode
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from math import ceil
@@ -13,6 +13,8 @@ from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
 
 from designcheck.output.columns import inert
 from designcheck.units.display import Display, Measure
@@ -22,6 +24,7 @@ WASH = "#e8ecf2"
 
 # In inches: half the width of the page's text, and all of it.
 HALF, WIDE = (3.5, 2.55), (7.0, 2.2)
+_LETTERS_A_LINE = 44
 _LEGEND_LINE = 0.135
 _STYLE: dict[Any, Any] = {
     "font.family": ["DejaVu Sans", "sans-serif"],
@@ -102,7 +105,18 @@ def drawable(name: str, number: int) -> str:
     return f"#{number}" if is_from_right else name
 
 
-def user_label(text: str, width: int, most_lines: int) -> str:
-    """Text from a file, in lines of so many letters."""
+def user_label(text: str) -> str:
+    """Text from a file, in one line or two."""
     plain = inert(text).encode(errors="replace").decode()
-    return textwrap.fill(plain, width, max_lines=most_lines, placeholder="…")
+    return textwrap.fill(
+        plain, _LETTERS_A_LINE, max_lines=2, placeholder="…", break_on_hyphens=False
+    )
+
+
+def widest(labels: Iterable[str]) -> float:
+    """In inches, in the style of the figure that is being drawn."""
+    lines = (line for label in labels for line in label.split("\n"))
+    sizes = (
+        text_to_path.get_text_width_height_descent(each, FontProperties(), False) for each in lines
+    )
+    return max((width for width, _, _ in sizes), default=0.0) / 72

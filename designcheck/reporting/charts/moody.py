@@ -14,12 +14,14 @@ from designcheck.reporting.charts.drawing import (
     INK,
     MUTED,
     WASH,
+    WIDE,
     Chart,
     as_chart,
     drawable,
     new_figure,
     set_margins,
     user_label,
+    widest,
 )
 from designcheck.units.display import power_of_ten, short_figure
 
@@ -45,8 +47,11 @@ def moody_chart(result: Result) -> Chart | None:
     if len(groups) > len(_MARKERS):
         groups = {"Pipes": everywhere}
     # A legend would drop a label that starts with an underscore.
-    labels = [user_label(name, 36, 2).replace("_", " _", name.startswith("_")) for name in groups]
-    with new_figure((7.0, 3.3 + 0.24 * ceil(len(groups) / 3))) as figure:
+    labels = [user_label(name).replace("_", " _", name.startswith("_")) for name in groups]
+    with new_figure() as figure:
+        columns = max(int(WIDE[0] / (widest(labels) + 0.5)), 1)
+        legend = 0.24 * ceil(len(groups) / columns)
+        figure.set_size_inches(WIDE[0], 2.85 + legend)
         axes = figure.add_subplot(xscale="log", yscale="log")
         _draw_laws(axes, everywhere)
         handles = []
@@ -56,8 +61,8 @@ def moody_chart(result: Result) -> Chart | None:
                 across, up = [each[0] for each in points], [each[1] for each in points]
                 drawn = axes.plot(across, up, marker, color=ACCENT, mfc=fill, markersize=4)
             handles += drawn
-        figure.legend(handles, labels, loc="lower center", ncols=3, borderaxespad=0)
-        set_margins(figure, 0.58, 0.62, 0.2, 0.45 + 0.24 * ceil(len(groups) / 3))
+        figure.legend(handles, labels, loc="lower center", ncols=columns, borderaxespad=0)
+        set_margins(figure, 0.58, 0.62, 0.2, 0.45 + legend)
         caption = (
             "Moody diagram by Colebrook, with every pipe in every case on the design basis. The "
             "grey band is transitional flow."

@@ -16,7 +16,9 @@ from designcheck.reporting.charts.drawing import (
     new_figure,
     set_margins,
     user_label,
+    widest,
 )
+from designcheck.reporting.tables.labels import case_in_brief
 from designcheck.units.display import Display, Measure
 
 _DROP = Measure.PRESSURE_DIFFERENCE
@@ -30,7 +32,6 @@ _PARTS = (
 # With more bars than this, a run shows its governing case alone.
 _MOST_WITH_ALL_CASES = 12
 _BARS_A_CHART, _BAR_HEIGHT = 14, 0.27
-_LETTERS, _LETTER_WIDTH = 34, 0.056
 # In per cent of the scale.
 _ROOM_FOR_FIGURE = 8
 
@@ -39,14 +40,13 @@ _Bar = tuple[str, State]
 
 def split_charts(result: Result, display: Display) -> Iterator[Chart]:
     has_all = sum(len(run.cases) for run in result.runs) <= _MOST_WITH_ALL_CASES
-    bars = [
-        (drawable(run.id, first) + f", {drawable(case.name, second)}" * (len(run.cases) > 1), state)
-        for first, run in enumerate(result.runs, 1)
-        for second, case in enumerate(run.cases, 1)
-        if (has_all or case.name == run.governing.case)
-        and (state := case.design)
-        and any(_terms(state))
-    ]
+    bars = []
+    for first, run in enumerate(result.runs, 1):
+        for second, case in enumerate(run.cases, 1):
+            is_shown = has_all or case.name == run.governing.case
+            if is_shown and case.design and any(_terms(case.design)):
+                name = f", {drawable(case_in_brief(run.run, case.name), second)}"
+                bars.append((drawable(run.id, first) + name * (len(run.cases) > 1), case.design))
     for start in range(0, len(bars), _BARS_A_CHART):
         yield _chart(bars[start : start + _BARS_A_CHART], display)
 
@@ -56,7 +56,7 @@ def _terms(state: State) -> list[float]:
 
 
 def _chart(bars: Sequence[_Bar], display: Display) -> Chart:
-    labels = [user_label(name, _LETTERS, 2) for name, _ in bars]
+    labels = [user_label(name) for name, _ in bars]
     shares = [[100 * t / sum(map(abs, _terms(state))) for t in _terms(state)] for _, state in bars]
     lowest = min(0, *(own[-1] for own in shares))
     with new_figure((7.0, 0.75 + _BAR_HEIGHT * len(bars))) as figure:
@@ -87,8 +87,7 @@ def _chart(bars: Sequence[_Bar], display: Display) -> Chart:
         axes.grid(False, axis="y")
         keys = [Patch(fc=fill, ec=INK, lw=0.4, hatch=h, label=name) for name, _, fill, h in _PARTS]
         figure.legend(handles=keys, loc="lower center", ncols=4, borderaxespad=0)
-        widest = max(len(line) for label in labels for line in label.split("\n"))
-        set_margins(figure, max(0.58, 0.25 + 1.15 * _LETTER_WIDTH * widest), 0.15, 0.1, 0.62)
+        set_margins(figure, max(0.58, 0.2 + widest(labels)), 0.15, 0.1, 0.62)
         unit = display.unit(_DROP).symbol
         caption = (
             f"The split of losses on the design basis. Figures are in {unit}; a fall is negative."

@@ -9,9 +9,15 @@ from designcheck.units.display import Display, Measure
 from designcheck.units.numbers import split_number
 
 # A digit's width and a cell's padding, in per cent of the width of the page's text.
-_USUAL, _DENSE = (0.96, 1.75), (0.87, 0.9)
+_USUAL, _DENSE = (0.94, 1.7), (0.865, 0.9)
 _DENSE_FROM = 11
-_BOLD, _BAR_IN_DIGITS = 1.38, 3.5
+_BOLD, _HEAD, _SMALL, _BAR_IN_DIGITS = 1.16, 1.06, 0.87, 3.5
+_LETTERS = {
+    **dict.fromkeys("mwMW%≤≥+−×", 1.5),
+    **dict.fromkeys("cesz_", 0.9),
+    **dict.fromkeys("frt()/-", 0.65),
+    **dict.fromkeys("ijlI.,: \N{NO-BREAK SPACE}", 0.5),
+}
 # In letters.
 _SHORT_TEXT, _SHORT_NOTES, _LONG_WORDS = 15, 40, (10, 15, 22)
 
@@ -97,12 +103,15 @@ def _digits_needed(cell: Cell, column: Column, longest: int) -> float:
     longest = max(_LONG_WORDS) if column.keeps_words else longest
     is_whole = column.is_numeric or len(cell.text) <= min(_SHORT_TEXT, longest)
     words = [cell.text] if is_whole else cell.text.split(" ")
-    length: float = max(map(len, words))
-    # Lower-case letters are narrower than digits.
-    length = length if column.is_numeric else 0.9 * min(length, longest)
+    length = max(_in_digits(word if column.is_numeric else word[:longest]) for word in words)
     length = length * (_BOLD if cell.status else 1) + (0 if cell.bar is None else _BAR_IN_DIGITS)
-    head = min(max(map(len, column.head.replace("-", "- ").split())), longest)
-    return max(length, head, 0.8 * len(column.unit.split(" ")[0]))
+    head = max(_in_digits(word[:longest]) for word in column.head.replace("-", "- ").split())
+    return max(length, _HEAD * head, _SMALL * _in_digits(column.unit.split(" ")[0]))
+
+
+def _in_digits(text: str) -> float:
+    """Near enough for DejaVu Sans."""
+    return sum(_LETTERS.get(letter, 1.1 if letter.isupper() else 1.0) for letter in text)
 
 
 def with_notes(row: Row, column: int, notes: str) -> list[Row]:
