@@ -2,10 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from math import isclose
 
 from designcheck.checks.results import Basis, CaseResult, Check, RunResult
-from designcheck.criteria.record import Reading
 from designcheck.hydraulics.gas.solve import state_from_inlet
 from designcheck.hydraulics.gas.state import GasState
 from designcheck.hydraulics.line import Pipe
@@ -29,8 +27,6 @@ def worksheets(run: RunResult, display: Display) -> list[Worksheet]:
 def _worksheets(run: RunResult, display: Display) -> Iterator[Worksheet]:
     check = run.governing
     result = run.case_of(check)
-    if result.design and _is_met_again(check, result.design):
-        check = replace(check, basis="design")
     # A solved flow is confirmed only by the whole of its own basis.
     in_full: Basis = check.basis if result.case.line.flow is None else "design"
     for basis in dict.fromkeys((in_full, check.basis)):
@@ -54,16 +50,6 @@ def _worksheets(run: RunResult, display: Display) -> Iterator[Worksheet]:
         if len(pipes) < len(result.case.line.pipes) and state:
             sheet.remarks.append("The other pipes' terms are those of the tables of results.")
         yield sheet.finished(heading)
-
-
-def _is_met_again(check: Check, state: State) -> bool:
-    """Where no safety factor bears on a value, rounding alone decides which basis governs."""
-    place = check.where if check.segment is None else check.segment
-    readings = (each for each in check.criterion.read(state) if isinstance(each, Reading))
-    return not check.criterion.is_scaled and any(
-        each.where == place and isclose(each.value, check.value or 0.0, rel_tol=1e-12)
-        for each in readings
-    )
 
 
 def _pipes_in_full(case: Case, state: State | None, check: Check) -> list[int]:

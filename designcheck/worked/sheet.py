@@ -11,7 +11,7 @@ from math import isclose
 from designcheck.equation import Equation
 from designcheck.units.display import DIGITS, Display, Measure
 from designcheck.worked.conversions import Conversions
-from designcheck.worked.digits import Arithmetic, settle
+from designcheck.worked.digits import Arithmetic, settled
 from designcheck.worked.expressions import Binding, Node, filled, parse
 from designcheck.worked.symbols import measure_of
 from designcheck.worked.values import ONE, ZERO, Value
@@ -137,7 +137,8 @@ class Sheet:
 
     def finished(self, heading: str, only_towards_last: bool = False) -> Worksheet:
         steps = list(_towards_last(self._steps))[::-1] if only_towards_last else self._steps
-        settle([step.arithmetic for step in steps])
+        sums = settled([step.arithmetic for step in steps])
+        steps = [replace(step, arithmetic=own) for step, own in zip(steps, sums, strict=True)]
         return Worksheet(heading, tuple(self.remarks), tuple(_with_given(steps)))
 
     def _measure(self, symbol: str) -> Measure:
@@ -175,7 +176,7 @@ def _with_given(steps: list[Step]) -> Iterator[Step]:
             for name in _outside_sums(step.formula)
             if (value := name.value) and value not in met and (value.unit.symbol or value.note)
         }
-        met.update(step.arithmetic.inputs)
+        met.update(name.value for name in step.formula.names() if name.value)
         yield replace(step, given=given)
 
 

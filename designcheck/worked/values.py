@@ -1,4 +1,4 @@
-"""A number of a worked calculation, which prints alike wherever it appears."""
+"""A number of a worked calculation, and how it prints."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -8,7 +8,6 @@ from math import isclose
 from designcheck.units.display import DIGITS
 from designcheck.units.table import Kind, Unit
 
-MOST_DIGITS = 15
 _TYPED_DIGITS = 7
 _PLAIN_EXPONENTS = range(-5, 5)
 

@@ -116,6 +116,7 @@ def test_the_steps_of_any_run_come_out(seed, page):
     assert steps or "no steps to work" in html
     assert [step for step in steps if not step.comes_out()] == []
     assert "only roughly" not in html
+    assert all(abs(step.result) < 1e7 * step.last_place for step in steps)
 
 
 def test_the_reader_of_these_tests_notices_a_wrong_digit(page):

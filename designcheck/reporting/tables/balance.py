@@ -38,7 +38,7 @@ _MOST_COLUMNS = 8
 
 
 def by_case_tables(run: RunResult, display: Display) -> list[Titled]:
-    """Nominal beside design, a few cases to a table. A table that continues one has no title."""
+    """Nominal beside design, a few cases to a table."""
     liquids = tuple(each for each in run.cases if not each.case.line.is_gas)
     gases = tuple(each for each in run.cases if each.case.line.is_gas)
     pumps, valves = segments_of(run, Pump), segments_of(run, ControlValve)
@@ -53,7 +53,7 @@ def by_case_tables(run: RunResult, display: Display) -> list[Titled]:
             for i, label in labels.items()
         ]
     return [
-        ("" if place else title, table)
+        (title + ", continued" * bool(place), table)
         for title, tables in found
         for place, table in enumerate(tables)
     ]
