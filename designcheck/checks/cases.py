@@ -76,9 +76,10 @@ class CaseChecker:
                 each.is_missed and each.message != _PLACING for each in candidates
             ):
                 check = replace(check, message="")
-            others = (c.where for c in candidates if c.is_missed and c.where != check.where)
-            places = tuple(dict.fromkeys(others)) if check.status != "pass" else ()
-            yield replace(check, also_missed=places) if places else check
+            if check.status != "pass":
+                others = (c.where for c in candidates if c.is_missed and c.where != check.where)
+                check = replace(check, also_missed=tuple(dict.fromkeys(others)))
+            yield check
 
     def _limits(self) -> list[tuple[Criterion, _Limits]]:
         found: dict[tuple[str, bool], _Limits] = {}
@@ -188,7 +189,7 @@ def _placed(case: Case) -> Iterator[tuple[Limit, Where]]:
     yield from ((limit, "run") for limit in case.limits)
     if line.is_gas:
         yield always(standing.NOT_CHOKED), "run"
-    elif line.inlet.pressure is not None or line.outlet.pressure is not None:
+    elif line.has_pressure:
         yield always(standing.NO_FLASHING, line.liquid.vapor_pressure or 0.0), "run"
     for index, segment in enumerate(line.segments):
         if isinstance(segment, Pump) and segment.npsh_required is not None:

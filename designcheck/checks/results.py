@@ -97,6 +97,13 @@ class CaseResult:
     def has_factors(self) -> bool:
         return self.case.factors != NOMINAL
 
+    def basis_name(self, basis: Basis) -> str:
+        """Empty with no safety factors, since there is then only one."""
+        return basis if self.has_factors else ""
+
+    def name_on(self, basis: Basis) -> str:
+        return f"{self.name}, {basis}" if self.has_factors else self.name
+
     def factors_on(self, basis: Basis) -> Factors:
         return self.case.factors if basis == "design" else NOMINAL
 
@@ -161,6 +168,9 @@ class RunResult:
     def governing(self) -> Check:
         """The worst check, or among equals the one that is closest to its limit."""
         return max(self.checks, key=Check.concern)
+
+    def basis_of(self, check: Check) -> str:
+        return self.case_of(check).basis_name(check.basis)
 
     def case_of(self, check: Check) -> CaseResult:
         return next(case for case in self.cases if case.name == check.case)

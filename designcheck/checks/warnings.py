@@ -34,7 +34,7 @@ def result_warnings(run: Run, results: Sequence[CaseResult]) -> Iterator[Diagnos
     """Each caution once, with the cases that it applies to."""
     cases_of: dict[Caution, dict[str, None]] = {}
     for result in results:
-        for state in filter(None, result.states.values()):
+        for state in result.solved.values():
             for caution in _cautions(result.case, state):
                 cases_of.setdefault(caution, {})[result.name] = None
     for caution, name in _drops_that_do_not_follow(results):

@@ -65,7 +65,7 @@ def pump_curve(pumps: list[Pump], flows: Iterable[float]) -> list[tuple[float, f
 
 def system_curve(line: Line, factors: Factors, flows: Iterable[float]) -> list[float]:
     """The head that the pumps must give at each flow, with a free valve taking nothing."""
-    driving = (line.inlet.pressure or 0.0) - (line.outlet.pressure or 0.0)
+    driving = line.available_drop or 0.0
     system = line.without_duties()
     drops = (balance_at(system, flow, factors).pressure_drop_pa for flow in flows)
     return [(drop - driving) / (line.liquid.density * GRAVITY) for drop in drops]

@@ -180,6 +180,16 @@ class Line:
         return self.fluid
 
     @property
+    def has_pressure(self) -> bool:
+        return self.inlet.pressure is not None or self.outlet.pressure is not None
+
+    @property
+    def available_drop(self) -> float | None:
+        """Inlet less outlet pressure, if both are given."""
+        inlet, outlet = self.inlet.pressure, self.outlet.pressure
+        return None if inlet is None or outlet is None else inlet - outlet
+
+    @property
     def free_segments(self) -> list[int]:
         """Those whose duty is found from the flow and both pressures."""
         return [

@@ -60,15 +60,14 @@ def idle_balance(line: Line, factors: Factors) -> Balance:
     curves = [each.curve_flows for each in line.segments if isinstance(each, Pump) and each.head]
     if line.flow is None and curves:
         flow, last = max(curve[0] for curve in curves), min(curve[-1] for curve in curves)
-        available = (line.inlet.pressure or 0.0) - (line.outlet.pressure or 0.0)
+        available = line.available_drop or 0.0
         if flow <= last and balance_at(line, last, factors).pressure_drop_pa < available:
             flow = last
     return balance_at(line.without_duties() if _off_curve(line, flow) else line, flow, factors)
 
 
 def _find(line: Line, factors: Factors) -> FoundFlow | NoSolution:
-    inlet, outlet = line.inlet.pressure, line.outlet.pressure
-    available = None if inlet is None or outlet is None else inlet - outlet
+    available = line.available_drop
     if line.flow is None:
         if available is None:
             raise ValueError("a line needs a flow, or the pressure at both ends")

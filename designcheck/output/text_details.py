@@ -46,7 +46,7 @@ def _duties(
     heads = [Head(title), Head("Case"), Head("Basis")]
     heads += [_measured(figure.head, figure.measure, display) for figure in figures]
     rows = [
-        [name, each.case.name, each.basis if each.case.has_factors else ""]
+        [name, each.case.name, each.case.basis_name(each.basis)]
         + [figure.shown(each, display) for figure in figures]
         for name, each in named
         if each.state

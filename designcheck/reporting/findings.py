@@ -48,22 +48,22 @@ def findings_of(run: RunResult, display: Display) -> list[Finding]:
             sentences.append(f"also in {named}")
         if worst.id == "solvable" and left_open:
             sentences.append(f"so {listing(left_open, 'and')} could not be evaluated")
-        found.append(Finding(worst, place_of(run, worst), as_sentences(*sentences)))
+        found.append(Finding(worst, _place_of(run, worst), as_sentences(*sentences)))
     return found
 
 
-def place_of(run: RunResult, check: Check) -> str:
+def _place_of(run: RunResult, check: Check) -> str:
     """Only what tells it apart."""
     parts = (
         "" if check.where == "run" else check.where,
         f"case {check.case}" if len(run.cases) > 1 else "",
-        check.basis if run.case_of(check).has_factors else "",
+        run.basis_of(check),
     )
     return ", ".join(filter(None, parts))
 
 
 def closeness(run: RunResult, check: Check, display: Display) -> str:
-    place, used = place_of(run, check), figures_of(check, display).used
+    place, used = _place_of(run, check), figures_of(check, display).used
     name = f"{check.id} ({place})" if place else check.id
     figures = against_limit(check, display) + (
         f"; {unbroken(used)} used" if used != NOTHING else ""

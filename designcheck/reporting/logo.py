@@ -2,13 +2,13 @@
 
 import io
 import re
-from base64 import b64encode
 from xml.etree import ElementTree
 
 from PIL import Image, UnidentifiedImageError
 
 from designcheck.diagnostics import Diagnostic, Position, warning
 from designcheck.project.model import Logo, Project
+from designcheck.reporting.charts.drawing import data_address
 from designcheck.reporting.omissions import not_loaded
 
 # In a style: an import, or an address that is neither within the image nor data.
@@ -33,7 +33,7 @@ def logo_address(project: Project) -> tuple[str, list[Diagnostic]]:
         cause = "it is no image" if isinstance(fault, UnidentifiedImageError) else fault
         message = f"the logo was left out, since it cannot be read ({cause}); save it again"
         return "", [warning(Position(str(file.path), line), "bad-logo", message)]
-    address = f"data:{logo.media_type};base64,{b64encode(content).decode()}"
+    address = data_address(content, logo.media_type)
     return address, [not_loaded(each, [file]) for each in dict.fromkeys(outside)]
 
 

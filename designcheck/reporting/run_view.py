@@ -96,6 +96,6 @@ def run_view(index: int, reviewed: Reviewed, worked: list[WorkedView], display: 
         worked=worked,
         checks=checks.checks_table(run, display),
         warnings=[warning.message for warning in run.warnings],
-        charted=f"{case.name}, {basis}" if case.has_factors else case.name,
+        charted=case.name_on(basis),
         charts=[*pairs, *[[profile]] * is_wide],
     )

@@ -44,7 +44,7 @@ def _gas_state(result: CaseResult) -> Iterator[Equation]:
 
 
 def _friction(result: CaseResult) -> Iterator[Equation]:
-    case, states = result.case, list(filter(None, result.states.values()))
+    case, states = result.case, result.solved.values()
     for index, (pipe, info) in enumerate(zip(case.line.segments, case.segments, strict=True)):
         if not isinstance(pipe, Pipe):
             continue
@@ -90,7 +90,7 @@ def _of_liquid(result: CaseResult) -> Iterator[Equation]:
         return
     yield from [elements.PIPE_RISE] * any(pipe.rise for pipe in line.pipes)
     yield from (balance.TOTAL_LOSS, balance.ENERGY_BALANCE)
-    if line.inlet.pressure is not None or line.outlet.pressure is not None:
+    if line.has_pressure:
         yield from (balance.END_PRESSURES, *[balance.FREE_DUTY] * bool(line.free_segments))
         yield pressures.MARCH
         yield from [pressures.EXTREMES] * any(pipe.fittings for pipe in line.pipes)

@@ -14,7 +14,13 @@ from designcheck.units.lookup import find_unit
 from designcheck.units.numbers import split_number
 from designcheck.units.table import Kind, standard_temperature
 from designcheck.worked.gas_steps import GasSteps
-from designcheck.worked.losses import new_sheet, work_equipment, work_far_end, work_total_loss
+from designcheck.worked.losses import (
+    PROPERTY_DIGITS,
+    new_sheet,
+    work_equipment,
+    work_far_end,
+    work_total_loss,
+)
 from designcheck.worked.pipes import PipeSteps
 from designcheck.worked.sheet import Sheet
 from designcheck.worked.values import ONE, Value
@@ -25,8 +31,8 @@ _CANCELLED = 0.05
 def work_gas(case: Case, state: GasState, pipes: Sequence[int], display: Display) -> Sheet:
     sheet, gas = new_sheet(case, state, display), case.line.gas
     sheet.give("R", GAS_CONSTANT, digits=6)
-    sheet.give("M", gas.molar_mass, digits=5)
-    sheet.give("γ", gas.heat_capacity_ratio, digits=5)
+    sheet.give("M", gas.molar_mass, digits=PROPERTY_DIGITS)
+    sheet.give("γ", gas.heat_capacity_ratio, digits=PROPERTY_DIGITS)
     sheet.part = "Inlet"
     _work_inlet(sheet, case, state)
     work_equipment(sheet, case, state)
@@ -104,7 +110,7 @@ def _work_density(sheet: Sheet, case: Case, at: Conditions) -> None:
 
 
 def _give_state(sheet: Sheet, case: Case, at: Conditions) -> None:
-    sheet.bind(T=sheet.known("T", at.temperature))
+    sheet.known("T", at.temperature)
     sheet.give("Z", case.line.gas.z(at.pressure, at.temperature), note="at this point")
 
 

@@ -32,9 +32,9 @@ class GasSteps:
     def work(self) -> None:
         sheet, found, step = self.sheet, self.found, self.found.step
         label = self.case.segments[step.segment].label
-        sheet.bind(p_1=sheet.known("p_1", found.start.pressure))
-        sheet.bind(T_1=sheet.known("T_1", found.start.temperature))
-        sheet.bind(T=sheet["T_1"], G=self._flux(found.start))
+        sheet.known("p_1", found.start.pressure)
+        sheet.bind(T=sheet.known("T_1", found.start.temperature))
+        self._bind_flux(found.start)
         where = "at the mean pressure" if isinstance(step, Stretch) else "at the start"
         sheet.give("Z", found.z, note=where)
         if isinstance(step, Valve):
@@ -147,7 +147,7 @@ class GasSteps:
             sheet.work("Pressure in the tank", gas.CHANGE_OF_AREA, "p_0", found.end.pressure)
             return
         sheet.work("Stagnation pressure", gas.CHANGE_OF_AREA, "p_0")
-        sheet.bind(G=self._flux(found.end))
+        self._bind_flux(found.end)
         if method == "adiabatic":
             sheet.work("Stagnation temperature", equation, "T_0")
             after = sheet.give("Ma_2", self._mach_after(), note=_AHEAD)
@@ -174,8 +174,8 @@ class GasSteps:
         ratio = fluid.pressure_volume(self.found.z, end.temperature) / fluid.heat_capacity_ratio
         return end.density * end.velocity / end.pressure * sqrt(ratio)
 
-    def _flux(self, at: Conditions) -> Value:
-        return self.sheet.term("G", at.density * at.velocity)
+    def _bind_flux(self, at: Conditions) -> None:
+        self.sheet.term("G", at.density * at.velocity)
 
     def _coefficient(self, loss: Loss) -> Value:
         if loss.segment == self.found.step.segment:

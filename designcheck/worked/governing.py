@@ -11,7 +11,7 @@ from designcheck.hydraulics.state import PipeState, PumpState, State, ValveState
 from designcheck.project.model import Case
 from designcheck.units.display import AT_A_POINT, Measure
 from designcheck.units.numbers import parse_number
-from designcheck.worked.machines import pump_rises
+from designcheck.worked.losses import pump_rises
 from designcheck.worked.sheet import Sheet
 from designcheck.worked.values import ZERO, Value
 
@@ -117,4 +117,6 @@ def _bind_place(sheet: Sheet, state: State, check: Check) -> None:
         valves = (each for each in state.segments if isinstance(each, ValveState))
         drops = [sheet.term("Δp_v", valve.pressure_drop_pa) for valve in valves]
         sheet.bind(Δp_v=drops, Δp_p=pump_rises(sheet, state.segments))
-    sheet.bind(**{name: sheet.known(name, si) for name, si in values.items() if si is not None})
+    for name, si in values.items():
+        if si is not None:
+            sheet.known(name, si)

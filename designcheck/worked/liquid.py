@@ -11,7 +11,13 @@ from designcheck.hydraulics.state import Balance, PipeState, PumpState, State, V
 from designcheck.project.model import Case
 from designcheck.units.display import Display, Measure
 from designcheck.worked import machines
-from designcheck.worked.losses import new_sheet, work_equipment, work_far_end, work_total_loss
+from designcheck.worked.losses import (
+    new_sheet,
+    pump_rises,
+    work_equipment,
+    work_far_end,
+    work_total_loss,
+)
 from designcheck.worked.pipes import PipeSteps
 from designcheck.worked.pressures import work_pipe_pressures
 from designcheck.worked.sheet import Sheet
@@ -20,7 +26,7 @@ from designcheck.worked.values import ZERO
 
 def work_liquid(case: Case, state: State, pipes: Sequence[int], display: Display) -> Sheet:
     line = case.line
-    has_both = line.inlet.pressure is not None and line.outlet.pressure is not None
+    has_both = line.available_drop is not None
     free = line.free_segments if has_both else []
     balance = idle_balance(line, state.factors) if free else state
     without = f"without {case.segments[free[0]].label}" if free else ""
@@ -56,7 +62,7 @@ def work_unsolved(case: Case, factors: Factors, pipes: Sequence[int], display: D
     ]
     without = f", with {', '.join(idle)} doing nothing" if idle else ""
     sheet.remarks.append(f"There is no solution. This is the balance {where}{without}.")
-    if line.inlet.pressure is not None and line.outlet.pressure is not None:
+    if line.available_drop is not None:
         _work_available(sheet, case)
         sheet.remarks.append("A solution would make the last two results equal.")
     return sheet
@@ -88,14 +94,14 @@ def _up_to_the_drop(
     sheet.work("Elevation", ENERGY_BALANCE, "Δp_elev", balance.elevation_pa)
     sheet.bind(Δp_acc=ZERO)
     if balance.acceleration_pa:
-        ends = {"v_in": balance.inlet_velocity_m_s, "v_out": balance.outlet_velocity_m_s}
-        sheet.bind(**{symbol: sheet.known(symbol, each) for symbol, each in ends.items()})
+        sheet.known("v_in", balance.inlet_velocity_m_s)
+        sheet.known("v_out", balance.outlet_velocity_m_s)
         sheet.work("Change of velocity", ENERGY_BALANCE, "Δp_acc", balance.acceleration_pa)
-    rises = machines.pump_rises(sheet, balance.segments)
+    rises = pump_rises(sheet, balance.segments)
     drop = balance.pressure_drop_pa
     if line.flow is None and isinstance(balance, State):
         # Not what is left of the iteration, which shows where the two are 0.
-        drop = (line.inlet.pressure or 0.0) - (line.outlet.pressure or 0.0)
+        drop = line.available_drop or 0.0
     sheet.work("Pressure drop", ENERGY_BALANCE, "Δp", drop, note=without, always=True, Δp_p=rises)
     return sheet
 

@@ -10,6 +10,7 @@ from designcheck.hydraulics.state import (
     Balance,
     EquipmentState,
     PipeState,
+    PumpState,
     SegmentState,
     State,
     ValveState,
@@ -22,7 +23,7 @@ from designcheck.worked.symbols import FACTORS
 from designcheck.worked.values import ONE, Value
 
 # As in the table of fluids.
-_PROPERTY_DIGITS = 5
+PROPERTY_DIGITS = 5
 
 
 def new_sheet(case: Case, balance: Balance, display: Display) -> Sheet:
@@ -32,7 +33,7 @@ def new_sheet(case: Case, balance: Balance, display: Display) -> Sheet:
         sheet.factor(FACTORS[key], factor)
     known = {"g": GRAVITY, "p_atm": case.atmosphere, "μ": balance.viscosity_pa_s}
     for symbol, value in (known if is_gas else known | {"ρ": balance.density_kg_m3}).items():
-        sheet.give(symbol, value, digits=_PROPERTY_DIGITS)
+        sheet.give(symbol, value, digits=PROPERTY_DIGITS)
     return sheet
 
 
@@ -68,6 +69,10 @@ def loss_terms(sheet: Sheet, segments: Iterable[SegmentState]) -> dict[str, list
     return terms
 
 
+def pump_rises(sheet: Sheet, segments: Iterable[SegmentState]) -> list[Value]:
+    return [sheet.term("Δp_p", s.pressure_rise_pa) for s in segments if isinstance(s, PumpState)]
+
+
 def work_total_loss(sheet: Sheet, balance: Balance, note: str = "", again: bool = False) -> None:
     """`again` is for when only the equipment has changed."""
     terms = loss_terms(sheet, balance.segments)
@@ -85,7 +90,7 @@ def work_far_end(sheet: Sheet, state: State, is_inlet: bool) -> None:
     ends = [("p_in", state.inlet_pressure_pa_abs), ("p_out", state.outlet_pressure_pa_abs)]
     (found, pressure), (known, other) = ends if is_inlet else ends[::-1]
     if pressure is not None and other is not None:
-        sheet.bind(**{known: sheet.known(known, other)})
+        sheet.known(known, other)
         sheet.work(
             "Inlet pressure" if is_inlet else "Outlet pressure", END_PRESSURES, found, pressure
         )

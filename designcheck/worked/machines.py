@@ -1,23 +1,18 @@
 """The steps of pumps and control valves."""
 
-from collections.abc import Iterable
-
 from fluids.control_valve import rho0
 
 from designcheck.hydraulics.interpolation import PARABOLA, PCHIP, Curve
 from designcheck.hydraulics.pumps import NPSH, PUMP_POWER, PUMP_SPEED
-from designcheck.hydraulics.state import Balance, PumpState, SegmentState, State, ValveState
+from designcheck.hydraulics.state import Balance, PumpState, State, ValveState
 from designcheck.hydraulics.valves import VALVE_AUTHORITY, VALVE_CHOKING, VALVE_SIZING
 from designcheck.project.model import Case
+from designcheck.worked.losses import PROPERTY_DIGITS
 from designcheck.worked.pressures import work_arriving
 from designcheck.worked.sheet import Sheet
-from designcheck.worked.values import ZERO, Value
+from designcheck.worked.values import ZERO
 
 _TITLES = {"t": "Share of the interval", "m_1": "First chord", "m_2": "Second chord"}
-
-
-def pump_rises(sheet: Sheet, segments: Iterable[SegmentState]) -> list[Value]:
-    return [sheet.term("Δp_p", s.pressure_rise_pa) for s in segments if isinstance(s, PumpState)]
 
 
 def work_heads(sheet: Sheet, case: Case, balance: Balance) -> None:
@@ -37,7 +32,7 @@ def work_duties(sheet: Sheet, case: Case, state: State) -> None:
         sheet.part = f"{kind}: {case.segments[index].label}"
         vapor = case.line.liquid.vapor_pressure
         if each.passage and vapor is not None:
-            sheet.give("p_v", vapor, digits=5)
+            sheet.give("p_v", vapor, digits=PROPERTY_DIGITS)
             dynamic = state.density_kg_m3 * each.passage.inlet_velocity**2 / 2
             work_arriving(sheet, case, state, index, each.passage.inlet_pressure, dynamic)
         if isinstance(each, PumpState):
@@ -75,7 +70,7 @@ def _read_curve(
     if speed == 1 or symbol == "H":
         sheet.work("Flow on the curve", PUMP_SPEED, "Q_0", flow)
     else:
-        sheet.bind(Q_0=sheet.known("Q_0", flow))
+        sheet.known("Q_0", flow)
     first = curve.interval(flow)
     for number in (1, 2, 3) if equation is PARABOLA else (1, 2):
         sheet.give(f"Q_{number}", curve.xs[first + number - 1])

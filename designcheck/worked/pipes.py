@@ -25,6 +25,7 @@ from designcheck.hydraulics.section import VELOCITY, area
 from designcheck.hydraulics.state import FittingState, PipeState
 from designcheck.project.model import Case
 from designcheck.units.constants import REFERENCE_DENSITY
+from designcheck.worked.losses import PROPERTY_DIGITS
 from designcheck.worked.sheet import Sheet
 from designcheck.worked.values import Value
 
@@ -124,7 +125,7 @@ class PipeSteps:
         self.loss_coefficient(found)
         title = f"Loss of {fitting.name}"
         if isinstance(fitting.resistance, FlowCoefficient):
-            sheet.give("ρ_w", REFERENCE_DENSITY, digits=5)
+            sheet.give("ρ_w", REFERENCE_DENSITY, digits=PROPERTY_DIGITS)
             return sheet.work(title, fitting.resistance.equation, "Δp_K", found.loss_pa)
         dynamic = sheet["q"]
         if fitting.velocity_ratio != 1:
@@ -139,16 +140,14 @@ class PipeSteps:
         previous = self.case.line.segments[self.index - 1]
         assert isinstance(previous, Pipe)
         small, large = sorted((previous.bore, self.pipe.bore))
-        bores = {"D_small": self.sheet.known("D_small", small)}
-        bores["D_large"] = self.sheet.known("D_large", large)
-        self.sheet.bind(**bores)
+        self.sheet.known("D_small", small)
+        self.sheet.known("D_large", large)
         self.sheet.work("Ratio of bores", BORE_RATIO, "β", small / large)
 
     def _cross_check(self, roughness: float, factors: Factors) -> None:
-        sheet, own_factor = self.sheet, self.sheet["f"]
+        sheet = self.sheet
         other = by_colebrook(self.pipe, roughness, self.case.line.liquid, self.state, factors)
         if other:
             sheet.part += ", cross-check by Darcy-Weisbach (used in no result)"
             self.friction_factor(replace(self.pipe, law=COLEBROOK, coefficient=roughness), other)
             sheet.work("Friction loss", DARCY_WEISBACH, "Δp_f", other.friction_loss_pa)
-            sheet.bind(f=own_factor)

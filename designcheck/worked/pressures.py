@@ -2,9 +2,9 @@
 
 from designcheck.hydraulics.line import Place
 from designcheck.hydraulics.pressures import EXTREMES, MARCH
-from designcheck.hydraulics.state import PipeState, PumpState, State
+from designcheck.hydraulics.state import PipeState, State
 from designcheck.project.model import Case
-from designcheck.worked.losses import loss_terms
+from designcheck.worked.losses import loss_terms, pump_rises
 from designcheck.worked.sheet import Sheet
 from designcheck.worked.values import ZERO, Value
 
@@ -40,9 +40,7 @@ def work_arriving(
     elif index > max(pipes) and line.outlet.kind == "tank":
         terms["Δp_m"][-1:] = _losses(sheet, pipes[max(pipes)], Place.BEFORE, *_WITHIN)
     terms["Δp_z"] = [sheet.term("Δp_z", p.elevation_pa) for p in before if isinstance(p, PipeState)]
-    terms["Δp_p"] = [
-        sheet.term("Δp_p", each.pressure_rise_pa) for each in before if isinstance(each, PumpState)
-    ]
+    terms["Δp_p"] = pump_rises(sheet, before)
     sheet.bind(**terms)
     sheet.work("Net drop upstream", MARCH, "Δp_up")
     at_inlet = sheet.term("q_in", state.density_kg_m3 * state.inlet_velocity_m_s**2 / 2)

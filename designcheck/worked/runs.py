@@ -31,7 +31,7 @@ def _worksheets(run: RunResult, display: Display) -> Iterator[Worksheet]:
     in_full: Basis = check.basis if result.case.line.flow is None else "design"
     for basis in dict.fromkeys((in_full, check.basis)):
         state = result.states[basis]
-        heading = f"case {result.name}" + f", {basis}" * result.has_factors
+        heading = f"case {result.name_on(basis)}"
         pipes = _pipes_in_full(result.case, state, check)
         if state is None:
             sheet = _unsolved(run, result, basis, pipes, display)

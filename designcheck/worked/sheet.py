@@ -88,12 +88,13 @@ class Sheet:
         return found
 
     def known(self, symbol: str, si: float, measure: Measure | None = None) -> Value:
-        """The latest value of that symbol and size, whatever its subscript; else a new one."""
+        """Binds the latest value of that symbol and size, whatever its subscript, or a new one."""
         measure = measure or self._measure(symbol)
         wanted = symbol.partition("_")[0], self.display.unit(measure)
         number = self.display.convert(si, measure)
         for name, value in reversed(self._values):
             if (name.partition("_")[0], value.unit) == wanted and isclose(value.number, number):
+                self._bindings[symbol] = value
                 return value
         return self.give(symbol, si, measure)
 
@@ -105,7 +106,6 @@ class Sheet:
         found: float | Value | None = None,
         *,
         called: Mapping[str, str] | None = None,
-        measure: Measure | None = None,
         note: str = "",
         always: bool = False,
         **bindings: Binding,
@@ -116,7 +116,7 @@ class Sheet:
         `called` renames symbols, with any subscript, where one formula serves several quantities.
         """
         name = _renamed(symbol, called)
-        result = found if isinstance(found, Value) else self.give(name, found or 0.0, measure)
+        result = found if isinstance(found, Value) else self.give(name, found or 0.0)
         formula = filled(
             parse(equation.formulas[symbol]), self._bindings | {symbol: result} | bindings
         )

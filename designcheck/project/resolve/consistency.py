@@ -70,14 +70,14 @@ def _check_givens(
     case: Case, at: Position, conditions: Layers[Conditions], findings: Findings
 ) -> None:
     line = case.line
-    has_both = line.inlet.pressure is not None and line.outlet.pressure is not None
+    has_both = line.available_drop is not None
     has_bare_tank = any(e.kind == "tank" and e.pressure is None for e in (line.inlet, line.outlet))
     if line.flow is None and not has_both:
         message = "the run needs a flow, or the pressure at both ends to find the flow from"
-        if line.inlet.pressure is not None or line.outlet.pressure is not None:
+        if line.has_pressure:
             message += f"; the {'inlet' if line.inlet.pressure is None else 'outlet'} has none"
         findings.error(at, "missing-key", message + (f"; {_OPEN_TANK}" if has_bare_tank else ""))
-    elif has_bare_tank and line.inlet.pressure is line.outlet.pressure is None and not line.is_gas:
+    elif has_bare_tank and not line.has_pressure and not line.is_gas:
         message = f"no pressure is given, so flashing is not checked; {_OPEN_TANK}"
         findings.warning(at, "pressures-unknown", message)
     elif line.flow is not None and has_both:

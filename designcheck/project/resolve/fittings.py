@@ -51,7 +51,10 @@ def resolve_fitting(
     elif stated.kv:
         name, resistance = "given Kv", FlowCoefficient(stated.kv.value, xt)
     elif stated.cv:
-        name, resistance = "given Cv", FlowCoefficient(stated.cv.value * KV_PER_CV, xt, True)
+        name, resistance = (
+            "given Cv",
+            FlowCoefficient(stated.cv.value * KV_PER_CV, xt, is_typed_as_cv=True),
+        )
     else:
         findings.error(at, "missing-key", f"a fitting needs one of {listing(_WAYS)}")
         return None

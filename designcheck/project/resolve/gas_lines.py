@@ -18,7 +18,7 @@ Fault = tuple[Position, str, str]
 
 def gas_faults(case: Case, ends: Ends, at: Position) -> Iterator[Fault]:
     line = case.line
-    if line.inlet.pressure is None and line.outlet.pressure is None:
+    if not line.has_pressure:
         message = (
             "a gas run needs inlet.pressure or outlet.pressure, since its density follows them"
         )

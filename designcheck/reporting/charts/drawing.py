@@ -58,8 +58,8 @@ class Chart:
     caption: str
 
 
-def svg_address(svg: bytes) -> str:
-    return f"data:image/svg+xml;base64,{b64encode(svg).decode()}"
+def data_address(image: bytes, media_type: str = "image/svg+xml") -> str:
+    return f"data:{media_type};base64,{b64encode(image).decode()}"
 
 
 @contextmanager
@@ -92,7 +92,7 @@ def finish(figure: Figure, caption: str) -> Chart:
 def as_chart(figure: Figure, caption: str) -> Chart:
     svg = io.BytesIO()
     figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
-    return Chart(svg_address(svg.getvalue()), caption)
+    return Chart(data_address(svg.getvalue()), caption)
 
 
 def axis_label(name: str, measure: Measure, display: Display) -> str:

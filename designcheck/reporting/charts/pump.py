@@ -85,7 +85,7 @@ def _flow_range(case: Case) -> tuple[float, float] | None:
 
 
 def _between_known_ends(line: Line, state: State | None) -> Line | None:
-    if line.inlet.pressure is not None and line.outlet.pressure is not None:
+    if line.available_drop is not None:
         return line
     if state is None or state.inlet_pressure_pa_abs is None:
         return None

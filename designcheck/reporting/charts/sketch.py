@@ -10,7 +10,7 @@ from math import ceil
 from designcheck.hydraulics.curves import stations
 from designcheck.hydraulics.line import ControlValve, End, Pipe, Place, Pump, Segment
 from designcheck.project.model import Case
-from designcheck.reporting.charts.drawing import ACCENT, INK, MUTED, PALE, svg_address
+from designcheck.reporting.charts.drawing import ACCENT, INK, MUTED, PALE, data_address
 from designcheck.reporting.tables.inputs import end_of
 from designcheck.reporting.tables.labels import numbered, size_name
 from designcheck.reporting.tables.table import Cell, joined, unbroken
@@ -103,7 +103,7 @@ class _Drawing:
             f'width="{_WIDTH}" height="{bottom:.0f}" fill="none">{"".join(shapes)}</svg>'
         )
         band = [(round(100 * w / _WIDTH, 2), p.label) for w, p in zip(widths, parts, strict=True)]
-        return Strip(svg_address(svg.encode()), band)
+        return Strip(data_address(svg.encode()), band)
 
     def _pipe(self, pipe: Pipe, x1: float, y1: float, x2: float, y2: float) -> Iterator[str]:
         widest = max(each.bore for each in self.case.line.pipes)

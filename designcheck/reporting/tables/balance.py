@@ -97,7 +97,7 @@ def _table(
     shown = list(subjects(cases, index))
     columns = [Column("Term", 28), Column("Unit", 9)]
     columns += [
-        Column(case_in_brief(run.run, s.case.name), 11, s.basis if s.case.has_factors else "", True)
+        Column(case_in_brief(run.run, s.case.name), 11, s.case.basis_name(s.basis), True)
         for s in shown
     ]
     rows = []

@@ -11,6 +11,7 @@ from designcheck.hydraulics.line import Liquid, Pump
 from designcheck.output.figures import NOTHING
 from designcheck.project.model import Fluid, Limit, Project, Run
 from designcheck.properties.gas import Gas
+from designcheck.reporting.tables.labels import in_cases
 from designcheck.reporting.tables.table import (
     Cell,
     Column,
@@ -94,8 +95,7 @@ def standing_checks(result: Result) -> list[str]:
 
 
 def lacks_pressures(run: RunResult) -> bool:
-    lines = (each.case.line for each in run.cases)
-    return any(line.inlet.pressure is None and line.outlet.pressure is None for line in lines)
+    return not all(each.case.line.has_pressure for each in run.cases)
 
 
 def criteria_table(project: Project) -> Table:
@@ -131,12 +131,10 @@ def _places(run: Run) -> Iterator[tuple[_Stated, str]]:
                 if limit.criterion.scope != "pump":
                     pipes_of.setdefault(_stated(limit), {})[info.label] = None
     labels = [run.cases[0].segments[index].label for index in stations(run.cases[0].line)]
-    names = [case.name for case in run.cases]
     for key, cases in cases_of.items():
         pipes = pipes_of.get(key, {})
         some_pipes = f": {some_of(pipes, labels)}" if 0 < len(pipes) < len(labels) else ""
-        some_cases = f" ({some_of(cases, names)})" if len(cases) < len(names) else ""
-        yield key, run.id + some_pipes + some_cases
+        yield key, run.id + some_pipes + in_cases(cases, run)
 
 
 def _stated(limit: Limit) -> _Stated:

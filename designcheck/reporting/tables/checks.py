@@ -63,7 +63,7 @@ def checks_table(run: RunResult, display: Display) -> Table:
             (
                 Cell(check.id, status="repeated" if place else ""),
                 case_in_brief(run.run, check.case),
-                _basis(run, check),
+                run.basis_of(check),
                 place_in_brief(check.where, check.segment),
                 *_figures(check, display),
                 status_cell(check.status),
@@ -83,11 +83,7 @@ def _governing(run: RunResult, display: Display) -> tuple[Cell | str, ...]:
 
 
 def _case(run: RunResult, check: Check) -> Cell:
-    return Cell(check.case, _basis(run, check))
-
-
-def _basis(run: RunResult, check: Check) -> str:
-    return check.basis if run.case_of(check).has_factors else ""
+    return Cell(check.case, run.basis_of(check))
 
 
 def _figures(check: Check, display: Display) -> tuple[Cell | str, ...]:

@@ -34,7 +34,7 @@ def steps_table(run: RunResult, display: Display) -> Table:
     for result in run.cases:
         for basis, state in result.states.items():
             if isinstance(state, GasState):
-                name = f"Case {result.name}" + f", {basis}" * result.has_factors
+                name = f"Case {result.name_on(basis)}"
                 rows += [[f"{name}: {state.method}"], *_rows(result.case, state, display)]
     return Table.of(columns, rows)
 

@@ -76,7 +76,7 @@ def end_of(case: Case, name: str, display: Display) -> Cell:
     return Cell(pressure or end.kind, details)
 
 
-def flow_of(case: Case, display: Display) -> Cell:
+def _flow(case: Case, display: Display) -> Cell:
     line = case.line
     if line.flow is None:
         return Cell("solved for")
@@ -94,7 +94,7 @@ def _case_row(case: Case, display: Display) -> Row:
             case.fluid.name,
             as_typed(temperature, typed, Measure.TEMPERATURE, display) if temperature else "",
         ),
-        flow_of(case, display),
+        _flow(case, display),
         end_of(case, "inlet", display),
         end_of(case, "outlet", display),
         ", ".join(map(unbroken, factors)) or "none",

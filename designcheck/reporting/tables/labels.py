@@ -1,8 +1,10 @@
 """What segments, cases and sizes are called. A long name is given once, and then its number."""
 
+from collections.abc import Collection
+
 from designcheck.hydraulics.line import Pipe
 from designcheck.project.model import Run, SegmentInfo
-from designcheck.reporting.tables.table import unbroken
+from designcheck.reporting.tables.table import some_of, unbroken
 
 _LONG_NAME = 20
 
@@ -31,6 +33,12 @@ def case_numbered(run: Run, name: str) -> str:
 def case_in_brief(run: Run, name: str) -> str:
     number = [case.name for case in run.cases].index(name) + 1
     return name if len(name) <= _LONG_NAME else f"#{number}"
+
+
+def in_cases(some: Collection[str], run: Run) -> str:
+    """To follow a run's id; empty if they are all of its cases."""
+    names = [case.name for case in run.cases]
+    return f" ({some_of(some, names)})" if len(some) < len(names) else ""
 
 
 def size_name(pipe: Pipe, info: SegmentInfo) -> str:

@@ -65,7 +65,7 @@ def _rows(result: CaseResult, cells: _Cells, display: Display) -> Iterator[Row]:
         label = in_brief(index, info)
         for basis, state in result.solved.items():
             if found := cells(result, state, index, display):
-                yield label, basis if result.has_factors else "", *found
+                yield label, result.basis_name(basis), *found
                 label = ""
 
 

@@ -7,7 +7,8 @@ from designcheck.checks.results import Result
 from designcheck.hydraulics.line import ControlValve, Equipment, Pipe, Place, Pump, Segment
 from designcheck.hydraulics.resistances import BoreChange, FlowCoefficient
 from designcheck.project.model import Case, SegmentInfo
-from designcheck.reporting.tables.table import Column, Table, runs_in_words, some_of
+from designcheck.reporting.tables.labels import in_cases
+from designcheck.reporting.tables.table import Column, Table, runs_in_words
 from designcheck.units.display import short_figure
 
 _ACTS_ON = {
@@ -45,10 +46,8 @@ def _with_runs(
         for case in run.cases:
             for entry in entries(case):
                 cases_of.setdefault(entry, {})[case.name] = None
-        names = [case.name for case in run.cases]
         for entry, cases in cases_of.items():
-            some = f" ({some_of(cases, names)})" if len(cases) < len(names) else ""
-            runs_of.setdefault(entry, []).append(run.id + some)
+            runs_of.setdefault(entry, []).append(run.id + in_cases(cases, run))
     every_run = [run.id for run in result.runs]
     return Table.of(
         (*columns, Column("Runs (cases)", 24)),

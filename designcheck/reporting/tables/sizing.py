@@ -30,7 +30,7 @@ def _rows(run: RunResult, sizing: Sizing, display: Display) -> Iterator[tuple[Ce
         where = (
             "" if check.where in ("run", sizing.where) else f"in {check.where}",
             f"case {check.case}" if len(run.cases) > 1 else "",
-            check.basis if run.case_of(check).has_factors else "",
+            run.basis_of(check),
             "" if figures else check.message,
         )
         yield (
