@@ -71,8 +71,8 @@ class _Writer:
 
     def write(self, outcome: Outcome, among: Sequence[Path] = ()) -> int:
         """Gives the exit code. `among` has all the projects, if the outcome is of only some."""
-        sources = among or [Path(file.path) for file in outcome.files]
-        targets = _targets(sources, self.output)
+        sources = among or [Path(result.path) for result in outcome.results]
+        targets = _targets(sources, self.output, len(among or outcome.files) > 1)
         click.echo(render_text(outcome, self.units, self.strict), nl=False)
         codes = [self._package(result, targets[Path(result.path)]) for result in outcome.results]
         for file in outcome.files if among else ():
@@ -119,7 +119,7 @@ def _progress_bar(result: Result, target: Path) -> Iterator[Callable[[float], No
         advance(1)
 
 
-def _targets(sources: Sequence[Path], output: str | None) -> dict[Path, Path]:
+def _targets(sources: Sequence[Path], output: str | None, are_several: bool) -> dict[Path, Path]:
     if output is None:
         targets = [source.parent / f"{source.stem}.pdf" for source in sources]
     elif _is_folder(output):
@@ -127,7 +127,7 @@ def _targets(sources: Sequence[Path], output: str | None) -> dict[Path, Path]:
     elif Path(output).suffix.lower() not in api.REPORT_SUFFIXES:
         message = "a report's name ends in .pdf or .html, and a new folder's in a slash"
         raise click.BadParameter(message, param_hint="-o")
-    elif len(sources) > 1:
+    elif are_several:
         raise click.BadParameter("several projects need a folder, not a file", param_hint="-o")
     else:
         targets = [Path(output) for _ in sources]

@@ -83,6 +83,13 @@ def test_misuse_is_exit_2_and_writes_nothing(arguments, command, write, tmp_path
     )
 
 
+def test_an_invalid_namesake_does_not_keep_a_package_from_being_written(command, write, tmp_path):
+    code, _, _ = command(
+        "report", write(PASSING, "a/x.yaml"), write(INVALID, "b/x.yaml"), "-o", tmp_path
+    )
+    assert (code, (tmp_path / "x.pdf").exists()) == (2, True)
+
+
 def test_report_writes_a_failing_design_and_skips_an_invalid_one(command, write, tmp_path):
     code, out, _ = command("report", write(FAILING, "a.yaml"), write(INVALID, "b.yaml"))
     assert (code, [path.name for path in tmp_path.glob("*.pdf")]) == (2, ["a.pdf"])
