@@ -1,4 +1,4 @@
-"""Sparing CPython two kinds of needless work."""
+"""Sparing CPython needless work."""
 
 import gc
 from collections.abc import Callable, Iterator
@@ -18,6 +18,13 @@ def collector_paused() -> Iterator[None]:
     finally:
         if was_running:
             gc.enable()
+
+
+def leave_for_the_exit(built: object) -> None:
+    """Ending the process frees it at once; Python would free its million objects one by one."""
+    ring = [built]
+    ring.append(ring)
+    gc.freeze()
 
 
 def with_roomy_stack(work: Callable[[], T]) -> T:

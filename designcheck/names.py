@@ -75,4 +75,4 @@ def choose(typed: str, known: Collection[str]) -> str:
 
 def inert(text: str) -> str:
     """Text from a file cannot move the cursor or start a line of its own."""
-    return _CONTROL_CHARACTERS.sub(" ", text)
+    return text if text.isprintable() else _CONTROL_CHARACTERS.sub(" ", text)

@@ -14,7 +14,7 @@ from designcheck.cli.common import (
     strict_option,
     units_option,
 )
-from designcheck.interpreter import collector_paused
+from designcheck.interpreter import collector_paused, leave_for_the_exit
 from designcheck.output.csv_format import render_csv
 from designcheck.output.github_format import render_github
 from designcheck.output.json_format import render_json
@@ -55,4 +55,5 @@ def check(
         "csv": lambda: render_csv(outcome, units),
     }
     deliver(renderers[format_name](), format_name, output)
+    leave_for_the_exit(outcome)
     return outcome.exit_code(strict)

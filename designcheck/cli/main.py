@@ -86,6 +86,8 @@ def main() -> NoReturn:
         warnings.simplefilter("ignore")
     # NumPy's threads would keep a core busy as they start, and nothing here has work for them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # pydantic would search every installed package for plugins, and run any that it found.
+    os.environ["PYDANTIC_DISABLE_PLUGINS"] = "1"
     prefer_quick_start()
     exit_code = with_roomy_stack(run)
     # Python's last collection would search all that is left, for nothing.

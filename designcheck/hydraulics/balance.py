@@ -40,6 +40,7 @@ FREE_DUTY = Equation(
     "Δp_p = Δp - Δp_ends; Δp_v = Δp_ends - Δp",
     "Δp is the drop with that pump or control valve doing nothing.",
 )
+_WITH_A_DROP = (EquipmentState, ValveState)
 
 
 def balance_at(
@@ -63,8 +64,8 @@ def balance_at(
 
     segments = tuple(map(state_of, line.segments))
     pipes = [state for state in segments if isinstance(state, PipeState)]
-    equipment = (s.pressure_drop_pa for s in segments if isinstance(s, EquipmentState | ValveState))
-    pumps = (state.pressure_rise_pa for state in segments if isinstance(state, PumpState))
+    equipment = [state.pressure_drop_pa for state in segments if isinstance(state, _WITH_A_DROP)]
+    pumps = [state.pressure_rise_pa for state in segments if isinstance(state, PumpState)]
     nozzle = nozzle_loss(line.outlet, flow)
     height = net(*(pipe.rise for pipe in line.pipes), line.outlet.level, -line.inlet.level)
     first, last = _velocity_at(line.inlet, pipes[0]), _velocity_at(line.outlet, pipes[-1])

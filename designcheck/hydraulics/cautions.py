@@ -23,11 +23,10 @@ def cautions(line: Line, state: State) -> Iterator[Caution]:
         return
     for index, (pipe, result) in enumerate(zip(line.segments, state.segments, strict=True)):
         if isinstance(pipe, Pipe) and isinstance(result, PipeState):
-            solved_in_step = line.flow is None and pipe.law.has_step and result.section.is_at_step
-            for code, message in (
-                *_regime(pipe, result, solved_in_step),
-                *_ranges(pipe, result, liquid),
-            ):
+            is_turbulent = result.regime == "turbulent"
+            for code, message in () if is_turbulent else _regime(pipe, result, line.flow is None):
+                yield Caution(code, message, index)
+            for code, message in _ranges(pipe, result, liquid):
                 yield Caution(code, message, index)
     yield from machine_cautions(line, state)
     if isinstance(state, GasState):
@@ -44,8 +43,8 @@ def cautions(line: Line, state: State) -> Iterator[Caution]:
         )
 
 
-def _regime(pipe: Pipe, result: PipeState, solved_in_step: bool) -> Iterator[tuple[str, str]]:
-    if solved_in_step:
+def _regime(pipe: Pipe, result: PipeState, is_solved_for: bool) -> Iterator[tuple[str, str]]:
+    if is_solved_for and pipe.law.has_step and result.section.is_at_step:
         yield (
             "transitional-flow",
             "the available head lies between the laminar and the turbulent loss at Re 2300; the "
@@ -68,14 +67,14 @@ def _regime(pipe: Pipe, result: PipeState, solved_in_step: bool) -> Iterator[tup
 
 
 def _ranges(pipe: Pipe, result: PipeState, liquid: Liquid) -> Iterator[tuple[str, str]]:
-    law = pipe.law
+    law, regime = pipe.law, result.regime
     if law is HOSE and not liquid.is_as_dense_as_water:
         yield law.range_code, "a hose coefficient is measured with water, not with this liquid"
-    if law.has_step and result.regime == "laminar":
+    if law.has_step and regime == "laminar":
         return
     values: dict[Condition, float | None] = {
         # A stepped law is used in the transition on purpose, under a warning of its own.
-        "reynolds": None if law.has_step and result.regime != "turbulent" else result.reynolds,
+        "reynolds": None if law.has_step and regime != "turbulent" else result.reynolds,
         "relative_roughness": result.coefficient / pipe.bore,
         "temperature": liquid.temperature,
         "viscosity": liquid.viscosity,

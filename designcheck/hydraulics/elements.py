@@ -39,7 +39,7 @@ def pipe_at(pipe: Pipe, liquid: Liquid, flow: float, factors: Factors, step: flo
         coefficient *= factors.roughness
     factor = darcy_factor(pipe.law, section, coefficient, step) if flow else None
     gradient = factors.friction * (factor or 0.0) * section.dynamic_pressure / pipe.bore
-    fittings = tuple(_fitting_at(each, section, factor, factors) for each in pipe.fittings)
+    fittings = [_fitting_at(each, section, factor, factors) for each in pipe.fittings]
     return PipeState(
         section=section,
         size=pipe.size,
@@ -47,9 +47,9 @@ def pipe_at(pipe: Pipe, liquid: Liquid, flow: float, factors: Factors, step: flo
         friction_factor=factor,
         friction_gradient_pa_m=gradient,
         friction_loss_pa=gradient * pipe.length * factors.length,
-        minor_loss_pa=sum((each.loss_pa for each in fittings), 0.0),
+        minor_loss_pa=sum([each.loss_pa for each in fittings], 0.0),
         elevation_pa=liquid.density * GRAVITY * pipe.rise,
-        fittings=fittings,
+        fittings=tuple(fittings),
     )
 
 

@@ -82,11 +82,6 @@ def losses_by_place(pipe: PipeState) -> dict[Place, float]:
 
 def extremes(start: float, end: float, losses: dict[Place, float]) -> PipePressures:
     _, first, unplaced, last, _ = losses.values()
-    return PipePressures(
-        start=start,
-        end=end,
-        lowest=min(end, start - first - unplaced),
-        highest=max(start, end + last + unplaced),
-        lowest_at_best=min(end, start - first),
-        highest_at_best=max(start, end + last),
-    )
+    lowest, highest = min(end, start - first - unplaced), max(start, end + last + unplaced)
+    lowest_at_best, highest_at_best = min(end, start - first), max(start, end + last)
+    return PipePressures(start, end, lowest, highest, lowest_at_best, highest_at_best)

@@ -16,7 +16,7 @@ from designcheck.linelist.keys import KEYS
 from designcheck.linelist.rows import Entry, Row
 from designcheck.linelist.values import Values
 from designcheck.names import canonical, choose
-from designcheck.project.nodes import UNREADABLE, ListNode, MapNode, Mark
+from designcheck.project.nodes import UNREADABLE, ListNode, MapNode, Mark, start_at
 from designcheck.project.schema.fluids import TYPE_KEYS
 from designcheck.properties.liquids import GLYCOLS
 from designcheck.units.lookup import system_of
@@ -192,15 +192,15 @@ class TreeBuilder:
                 name = f"{stem}-{len(self._fluids) + 1}" if name == stem else f"{name}b"
             self._fluid_names[identity] = name
             self._fluids[name] = self._map(keys, at)
-            self._fluids.key_marks[name] = at
+            self._fluids.key_starts[name] = start_at(at)
         return Entry(self._fluid_names[identity], named.mark if named else at)
 
     def _map(self, keys: Mapping[str, Any], at: Mark | None = None) -> MapNode:
         """Without the keys that have nothing."""
-        mapping = MapNode(self._path, at)
+        mapping = MapNode(self._path, at and start_at(at))
         for key, value in keys.items():
             if isinstance(value, Entry):
-                mapping.key_marks[key] = mapping.value_marks[key] = value.mark
+                mapping.key_starts[key] = mapping.value_starts[key] = start_at(value.mark)
                 value = value.text
                 with suppress(BadValueError, KeyError):
                     value = _SPELT[key](value)
@@ -211,7 +211,7 @@ class TreeBuilder:
     def _list(self, items: list[MapNode]) -> ListNode:
         found = ListNode(self._path)
         found.extend(items)
-        found.marks = [item.mark or (0, 0) for item in items]
+        found.starts = [item.start or start_at((0, 0)) for item in items]
         return found
 
     def _error(self, entry: Entry, message: str) -> None:

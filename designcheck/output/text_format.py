@@ -1,6 +1,7 @@
 """The terminal table: one row a run, and below it whatever needs attention."""
 
 from collections.abc import Iterator
+from functools import cache
 
 from click import style
 
@@ -35,6 +36,7 @@ def render_text(outcome: Outcome, system: System | None, strict: bool) -> str:
     return "\n".join([*lines, coloured(verdict) + rest, ""])
 
 
+@cache
 def coloured(word: str) -> str:
     return style(word, fg=_COLOURS.get(word, "yellow"), bold=True)
 

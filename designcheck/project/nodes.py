@@ -1,43 +1,67 @@
 """The tree that a file is read into. Every scalar is text, and every entry knows its place."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, Protocol
 
 from designcheck.diagnostics import InputError, Position, error
+from designcheck.records import record
 
+# A line and a column, counted from 1.
 Mark = tuple[int, int]
 MAX_DEPTH = 32
 
 
+class Start(Protocol):
+    """Counted from 0, as PyYAML gives it. A large file has too many to convert them all."""
+
+    @property
+    def line(self) -> int: ...
+
+    @property
+    def column(self) -> int: ...
+
+
+@record
+class _Start:
+    line: int
+    column: int
+
+
+def start_at(mark: Mark) -> Start:
+    return _Start(mark[0] - 1, mark[1] - 1)
+
+
+def position_of(path: str, start: Start | None) -> Position:
+    return Position(path, start.line + 1, start.column + 1) if start else Position(path)
+
+
 class MapNode(dict[str, Any]):
-    """A mapping. Marks are plain tuples, because a large file has a million of them."""
+    __slots__ = ("key_starts", "path", "start", "value_starts")
 
-    __slots__ = ("key_marks", "mark", "path", "value_marks")
-
-    def __init__(self, path: str, mark: Mark | None = None) -> None:
+    def __init__(self, path: str, start: Start | None = None) -> None:
         self.path = path
-        self.mark = mark
-        self.key_marks: dict[str, Mark] = {}
-        self.value_marks: dict[str, Mark] = {}
+        self.start = start
+        self.key_starts: dict[str, Start] = {}
+        self.value_starts: dict[str, Start] = {}
 
     @property
     def position(self) -> Position:
-        return Position(self.path, *(self.mark or ()))
+        return position_of(self.path, self.start)
 
     def add_missing(self, other: "MapNode") -> None:
         for key, value in other.items():
             if key not in self:
                 self[key] = value
-                self.key_marks[key] = other.key_marks[key]
-                self.value_marks[key] = other.value_marks[key]
+                self.key_starts[key] = other.key_starts[key]
+                self.value_starts[key] = other.value_starts[key]
 
     def at_key(self, key: str) -> Position:
-        return Position(self.path, *(self.key_marks.get(key) or self.mark or ()))
+        return position_of(self.path, self.key_starts.get(key) or self.start)
 
     def at(self, key: str) -> Position:
         """Where a scalar value stands; for a list or mapping, where its key does."""
-        if key in self.value_marks and isinstance(self.get(key), str) and self[key]:
-            return Position(self.path, *self.value_marks[key])
+        if key in self.value_starts and isinstance(self.get(key), str) and self[key]:
+            return position_of(self.path, self.value_starts[key])
         return self.at_key(key)
 
     def at_item(self, key: str, index: int) -> Position:
@@ -47,14 +71,14 @@ class MapNode(dict[str, Any]):
 
 
 class ListNode(list[Any]):
-    __slots__ = ("marks", "path")
+    __slots__ = ("path", "starts")
 
     def __init__(self, path: str) -> None:
         self.path = path
-        self.marks: list[Mark] = []
+        self.starts: list[Start] = []
 
     def at(self, index: int) -> Position:
-        return Position(self.path, *(self.marks[index] if self.marks else ()))
+        return position_of(self.path, self.starts[index] if self.starts else None)
 
 
 class _Unreadable(str):

@@ -9,11 +9,12 @@ from collections.abc import Callable, Collection
 from typing import Any, NoReturn
 
 import yaml
+from yaml import AliasEvent, MappingEndEvent, MappingStartEvent, ScalarEvent, SequenceEndEvent
 
 from designcheck.diagnostics import Findings, InputError, Position, error
 from designcheck.names import suggestion
 from designcheck.project.doubts import Doubts
-from designcheck.project.nodes import MAX_DEPTH, UNREADABLE, ListNode, MapNode, Mark, Node
+from designcheck.project.nodes import MAX_DEPTH, UNREADABLE, ListNode, MapNode, Node, position_of
 from designcheck.records import record
 
 MAX_NODES = 5_000_000
@@ -21,8 +22,8 @@ MAX_LETTERS = 200_000_000
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _STEPS_IN_DEPTH: dict[type, int] = {
-    **dict.fromkeys((yaml.MappingStartEvent, yaml.SequenceStartEvent), 1),
-    **dict.fromkeys((yaml.MappingEndEvent, yaml.SequenceEndEvent), -1),
+    **dict.fromkeys((MappingStartEvent, yaml.SequenceStartEvent), 1),
+    **dict.fromkeys((MappingEndEvent, SequenceEndEvent), -1),
 }
 _TOO_DEEP = f"the file is nested more than {MAX_DEPTH} deep"
 _TOO_MANY = f"the file holds more than {MAX_NODES:,} values, with its aliases written out"
@@ -56,13 +57,9 @@ def _count_first(text: str, path: str) -> None:
             _refuse(path, event, _TOO_DEEP if depth > MAX_DEPTH else _TOO_MANY)
 
 
-def _mark(event: Any) -> Mark:
-    start = event.start_mark
-    return start.line + 1, start.column + 1
-
-
 def _refuse(path: str, event: Any, message: str) -> NoReturn:
-    raise InputError([error(Position(path, *_mark(event)), "too-large", f"{message}; split it")])
+    at = position_of(path, event.start_mark)
+    raise InputError([error(at, "too-large", f"{message}; split it")])
 
 
 @record
@@ -102,13 +99,16 @@ class _Builder:
 
     def _node(self, event: Any, depth: int) -> Node:
         # Nearly all are plain text, and take this short way.
-        is_plain = type(event) is yaml.ScalarEvent and not (event.anchor or event.tag)
-        if is_plain and self._count < MAX_NODES:
+        if (
+            type(event) is ScalarEvent
+            and self._count < MAX_NODES
+            and not (event.anchor or event.tag)
+        ):
             self._count += 1
             text: str = event.value
             self._letters += len(text)
             return text
-        if type(event) is yaml.AliasEvent:
+        if type(event) is AliasEvent:
             return self._alias(event, depth)
         if not event.anchor:
             return self._content(event, depth)
@@ -126,12 +126,12 @@ class _Builder:
         if self._count > MAX_NODES:
             _refuse(self._path, event, _TOO_MANY)
         node: Node
-        if type(event) is yaml.ScalarEvent:
+        if type(event) is ScalarEvent:
             node = event.value
             self._letters += len(node)
         else:
             self._reach(depth + 1, event)
-            is_mapping = type(event) is yaml.MappingStartEvent
+            is_mapping = type(event) is MappingStartEvent
             node = self._mapping(event, depth + 1) if is_mapping else self._list(depth + 1)
         if event.tag not in (None, "tag:yaml.org,2002:str"):
             return self._slip(event, 'tags are not used; put text with "!" in quotes')
@@ -162,17 +162,17 @@ class _Builder:
 
     def _list(self, depth: int) -> ListNode:
         items = ListNode(self._path)
-        while type(event := self._next()) is not yaml.SequenceEndEvent:
-            items.marks.append(_mark(event))
+        while type(event := self._next()) is not SequenceEndEvent:
+            items.starts.append(event.start_mark)
             items.append(item := self._node(event, depth))
-            if item == "" and isinstance(event, yaml.ScalarEvent):
+            if item == "" and isinstance(event, ScalarEvent):
                 self._doubts.of_blank(None, event)
         return items
 
     def _mapping(self, start: Any, depth: int) -> Node:
-        mapping = MapNode(self._path, _mark(start))
+        mapping = MapNode(self._path, start.start_mark)
         last_key, last_value = "", None
-        while type(key_event := self._next()) is not yaml.MappingEndEvent:
+        while type(key_event := self._next()) is not MappingEndEvent:
             key = self._node(key_event, depth)
             value_event = self._next()
             value = self._node(value_event, depth)
@@ -182,7 +182,7 @@ class _Builder:
             elif value == "" and _is_split_at_comma(last_value, key_event):
                 self._rejoin(mapping, last_key, last_value, key_event)
             elif key in mapping:
-                line = mapping.key_marks[key][0]
+                line = mapping.at_key(key).line
                 message = (
                     f'"{key}" is given twice; it is also on line {line}. Look for a missing dash '
                     "or indentation, or else remove one"
@@ -190,12 +190,11 @@ class _Builder:
                 self._findings.error(self._at(key_event), "repeated-key", message)
             else:
                 mapping[key] = value
-                at_key, at_value = key_event.start_mark, value_event.start_mark
-                mapping.key_marks[key] = at_key.line + 1, at_key.column + 1
-                mapping.value_marks[key] = at_value.line + 1, at_value.column + 1
+                mapping.key_starts[key] = key_event.start_mark
+                mapping.value_starts[key] = value_event.start_mark
                 last_key, last_value = key, value_event
                 is_doubted = value == "" or key in self._doubts.keys
-                if is_doubted and isinstance(value_event, yaml.ScalarEvent):
+                if is_doubted and isinstance(value_event, ScalarEvent):
                     self._doubts.of_value(key, value_event, mapping)
         return self._merged(mapping) if "<<" in mapping else mapping
 
@@ -222,7 +221,7 @@ class _Builder:
         return mapping
 
     def _at(self, event: Any) -> Position:
-        return Position(self._path, *_mark(event))
+        return position_of(self._path, event.start_mark)
 
     def _slip(self, event: Any, message: str) -> Node:
         self._findings.error(self._at(event), "yaml-syntax", message)
@@ -231,10 +230,10 @@ class _Builder:
 
 def _is_split_at_comma(value: Any, key: Any) -> bool:
     """Whether only a comma stands between the digits of a value and those of the next key."""
-    return (
-        isinstance(value, yaml.ScalarEvent)
-        and isinstance(key, yaml.ScalarEvent)
+    return bool(
+        {type(value), type(key)} == {ScalarEvent}
         and value.value[-1:].isdigit()
         and key.value[:1].isdigit()
-        and _mark(key) == (_mark(value)[0], _mark(value)[1] + len(value.value) + 1)
+        and key.start_mark.line == value.start_mark.line
+        and key.start_mark.column == value.start_mark.column + len(value.value) + 1
     )

@@ -32,14 +32,14 @@ def salvaged(model: type[M], typed: object) -> M:
 
 def _with_known_keys(typed: MapNode, model: type[Model]) -> MapNode:
     node = copy(typed)
-    node.key_marks = dict(typed.key_marks)
+    node.key_starts = dict(typed.key_starts)
     for key in typed.keys() - model.known_keys():
         del node[key]
         meant = guess(key, typed, model).stands_for
         if meant and not node.get(meant):
             node[meant] = UNREADABLE
-            if key in typed.key_marks:
-                node.key_marks.setdefault(meant, typed.key_marks[key])
+            if key in typed.key_starts:
+                node.key_starts.setdefault(meant, typed.key_starts[key])
     for key in model.known_keys():
         if model.model_fields[key].is_required():
             node.setdefault(key, UNREADABLE)

@@ -55,8 +55,8 @@ def guess(key: str, mapping: MapNode, model: type[Model]) -> Guess:
 
 
 def _follows_a_value(key: str, mapping: MapNode) -> bool:
-    mark = mapping.key_marks.get(key)
-    return bool(mark and mapping.mark and mark[0] == mapping.mark[0] and len(mapping) > 1)
+    start = mapping.key_starts.get(key)
+    return bool(start and mapping.start and start.line == mapping.start.line and len(mapping) > 1)
 
 
 @lru_cache(maxsize=1024)

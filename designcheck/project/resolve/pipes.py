@@ -76,7 +76,7 @@ class PipeResolver:
         """`start_elevation` is None after a pipe that could not be resolved."""
         keys, errors = self._keys, self._findings.error_count
         law = method.law
-        if keys.among(("friction_factor", "hose_coefficient")):
+        if "friction_factor" in keys or "hose_coefficient" in keys:
             law = FIXED_FACTOR if "friction_factor" in keys else HOSE
         attempt, size = self._findings.attempt, self._size
         length = attempt(self._length)

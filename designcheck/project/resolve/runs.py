@@ -104,17 +104,17 @@ class RunResolver:
         resolver = SegmentsResolver(run, case, pipe_method, self.sets, rules, context, use)
         found_segments = attempt(resolver.resolve, ends.elevation if ends else None) or []
         resolved = [each for each in found_segments if each]
-        laws = {each.segment.law for each in resolved if isinstance(each.segment, Pipe)}
+        listed = tuple([each.segment for each in resolved])
+        laws = {each.law.name: each.law for each in listed if isinstance(each, Pipe)}
         attempt(check_givens, run, case, context, at)
         if fluid is None:
             return None
-        for law in laws:
+        for law in laws.values():
             check_law(law, fluid, conditions.at("fluid"), findings)
         if not (ends and laws and all(found_segments)) or limits is None:
             return None
         gas_method, typed_settings = findings.once(_other_settings, *levels)
         typed_flow = conditions.get("flow")
-        listed = tuple(each.segment for each in resolved)
         line = Line(
             fluid=fluid.properties,
             segments=with_junctions(listed, ends.inlet, ends.outlet),

@@ -18,7 +18,10 @@ SIZE_KEYS = ("diameter", "size", "sizes", "schedule")
 
 
 def _machine_key(stated: StatedSegment) -> str | None:
-    return next(filter(_MACHINES.__contains__, stated.node), None)
+    for key in stated.node:
+        if key in _MACHINES:
+            return key
+    return None
 
 
 def check_segments(run: StatedRun, findings: Findings) -> None:

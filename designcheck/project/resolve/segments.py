@@ -46,7 +46,7 @@ class SegmentsResolver:
         attempt = self.context.findings.attempt
         for index, stated in enumerate(self.run.segments):
             own = attempt(self._segment, index, stated, elevation)
-            if own and not stated.machine and stated.reducer and all(found[-1:]):
+            if own and isinstance(own.segment, Pipe) and stated.reducer and all(found[-1:]):
                 self._check_reducer(stated, found[-1] if found else None, own)
             if own is None or elevation is None:
                 elevation = None
