@@ -21,7 +21,7 @@ def collector_paused() -> Iterator[None]:
 
 
 def leave_for_the_exit(built: object) -> None:
-    """Ending the process frees it at once; Python would free its million objects one by one."""
+    """With any garbage. The exit frees it at once, where Python would go object by object."""
     ring = [built]
     ring.append(ring)
     gc.freeze()

@@ -35,9 +35,11 @@ class Workers:
 
     def hire(self, warm_up: Callable[[], object]) -> None:
         with suppress(OSError), _fit_to_inherit():
-            for _ in range(self._count if self._count > 1 else 0):
+            for count in range(1, self._count + 1) if self._count > 1 else ():
                 ours, theirs = _SPAWNING.Pipe()
-                process = _SPAWNING.Process(target=_serve, args=(theirs, warm_up), daemon=True)
+                # The last leaves its core to this process, which has yet to prepare their work.
+                arguments = theirs, warm_up if count < self._count else None
+                process = _SPAWNING.Process(target=_serve, args=arguments, daemon=True)
                 process.start()
                 # So that its death ends the pipe.
                 theirs.close()
@@ -85,11 +87,12 @@ def _fit_to_inherit() -> Iterator[None]:
             signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _serve(pipe: Any, warm_up: Callable[[], object]) -> None:
+def _serve(pipe: Any, warm_up: Callable[[], object] | None) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     warnings.simplefilter("ignore")
     gc.disable()
-    warm_up()
+    if warm_up:
+        warm_up()
     with suppress(EOFError, OSError):
         while True:
             pipe.send(_attempt(pipe.recv()))

@@ -8,10 +8,8 @@ import click
 from designcheck import api
 from designcheck.cli.common import check_paths, paths_argument, strict_option, units_option
 from designcheck.cli.watch import watch_projects
-from designcheck.output.outcome import (
-    InvalidFile,
-    Outcome,
-)
+from designcheck.interpreter import collector_paused, leave_for_the_exit
+from designcheck.output.outcome import InvalidFile, Outcome
 from designcheck.output.text_format import render_text
 from designcheck.records import record
 from designcheck.units.display import System
@@ -47,7 +45,10 @@ def report(
     writer = _Writer(output, units, strict, templates)
     if watch:
         watch_projects(paths, templates, writer.rewrite)
-    return writer.write(check_paths(paths))
+    with collector_paused():
+        exit_code = writer.write(outcome := check_paths(paths))
+        leave_for_the_exit(outcome)
+    return exit_code
 
 
 @record

@@ -31,6 +31,7 @@ _FONTS = {
 # Relative addresses resolve against this, and so are refused like any other.
 _NOWHERE = "file:///-/"
 _NOTES = re.compile(rb"footnote|note\(|list-item")
+_PICTURE = re.compile(r'(?<= src=")data:image/svg\+xml;base64,[\w+/=]*+(?=">)')
 _VARIANT = "pdf/a-3b"
 _NOTHING = b'<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>'
 
@@ -47,8 +48,17 @@ class _OwnAssets(URLFetcher):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__(allowed_protocols=("data",))
         self.refused: dict[str, None] = {}
+        self._pictures: dict[str, str] = {}
+
+    def with_short_addresses(self, page: str) -> str:
+        """Half of a page is the addresses of its charts, which are slow to parse as HTML."""
+        short: dict[str, str] = {}
+        page = _PICTURE.sub(lambda found: short.setdefault(found[0], f"svg:{len(short)}"), page)
+        self._pictures = {name: address for address, name in short.items()}
+        return page
 
     def fetch(self, url: str, headers: dict[str, str] | None = None) -> URLFetcherResponse:
+        url = self._pictures.get(url, url)
         if url in _FONTS:
             return URLFetcherResponse(url, _FONTS[url].read_bytes())
         if url.startswith("data:"):
@@ -100,7 +110,8 @@ def set_pages(
 
     def render() -> Any:
         kind = HTML if _NOTES.search(page) else _PlainHtml
-        html = kind(string=page.decode(), base_url=_NOWHERE, url_fetcher=assets)
+        text = assets.with_short_addresses(page.decode())
+        html = kind(string=text, base_url=_NOWHERE, url_fetcher=assets)
         document = html.render(font_config=FontConfiguration(), pdf_variant=_VARIANT)
         # Those that a custom template asks for would be in no manifest.
         document.metadata.attachments = []

@@ -30,7 +30,7 @@ _LETTERS_A_LINE = 44
 _LEGEND_LINE = 0.135
 _DOTS_AN_INCH = 300
 _STYLE: dict[Any, Any] = {
-    "font.family": ["DejaVu Sans", "sans-serif"],
+    "font.family": "DejaVu Sans",
     "font.size": 6.5,
     "text.parse_math": False,
     "axes.grid": True,
