@@ -9,18 +9,27 @@ import os
 import signal
 import sys
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from enum import Enum, auto
 from queue import SimpleQueue
 from typing import Any, TypeVar
 
 T = TypeVar("T")
+Work = Callable[[], Iterable[T]]
 
 # More would wait for this process to draw their charts, and take memory.
 MOST_WORKERS = 4
 # Windows has no other way to start a process, so it is the way everywhere.
 _SPAWNING = multiprocessing.get_context("spawn")
+# The youngest generation: with the collector paused, all that was made since it last ran.
+_SINCE_THE_LAST = 0
+
+
+class _End(Enum):
+    DONE = auto()
+    FAILED = auto()
 
 
 class Workers:
@@ -46,12 +55,14 @@ class Workers:
                 self._processes.append(process)
                 self._idle_pipes.put(ours)
 
-    def start(self, work: Callable[[], T]) -> Callable[[], T]:
-        """Gives what waits for the result. Work that fails elsewhere is done again here."""
-        if not self._processes:
-            return work
-        answer = self._waiting.submit(self._ask, work)
-        return lambda: found[0] if (found := answer.result()) else work()
+    def start(self, work: Work[T]) -> Iterator[T]:
+        """Gives each answer as it comes. Work that fails elsewhere is done again here."""
+        answers: SimpleQueue[T | _End] = SimpleQueue()
+        if self._processes:
+            self._waiting.submit(self._ask, work, answers)
+        else:
+            answers.put(_End.FAILED)
+        return _as_they_come(answers, work)
 
     def close(self) -> None:
         for process in self._processes:
@@ -60,15 +71,31 @@ class Workers:
         for process in self._processes:
             process.join()
 
-    def _ask(self, work: Callable[[], T]) -> list[T]:
-        pipe = self._idle_pipes.get()
+    def _ask(self, work: Work[T], answers: SimpleQueue[T | _End]) -> None:
+        pipe, end = self._idle_pipes.get(), _End.FAILED
         try:
             pipe.send(work)
-            return list(pipe.recv())
-        except (EOFError, OSError):
-            return []
+            while not isinstance(answer := pipe.recv(), _End):
+                answers.put(answer)
+            end = answer
         finally:
+            answers.put(end)
             self._idle_pipes.put(pipe)
+
+
+def one_answer(work: Callable[[], T]) -> Iterator[T]:
+    yield work()
+
+
+def _as_they_come(answers: SimpleQueue[T | _End], work: Work[T]) -> Iterator[T]:
+    count = 0
+    while not isinstance(answer := answers.get(), _End):
+        count += 1
+        yield answer
+    if answer is _End.FAILED:
+        done_here = list(work())
+        gc.collect(_SINCE_THE_LAST)
+        yield from done_here[count:]
 
 
 @contextmanager
@@ -95,12 +122,10 @@ def _serve(pipe: Any, warm_up: Callable[[], object] | None) -> None:
         warm_up()
     with suppress(EOFError, OSError):
         while True:
-            pipe.send(_attempt(pipe.recv()))
-            gc.collect()
-
-
-def _attempt(work: Callable[[], T]) -> list[T]:
-    try:
-        return [work()]
-    except Exception:
-        return []
+            work, end = pipe.recv(), _End.FAILED
+            with suppress(Exception):
+                for answer in work():
+                    pipe.send(answer)
+                end = _End.DONE
+            pipe.send(end)
+            gc.collect(_SINCE_THE_LAST)

@@ -15,7 +15,7 @@ _PRINTED, _APPEND_ONLY = 4, 3
 
 
 def finish(
-    document: Any, pdf: Any, attachments: Sequence[Attachment], roles: Sequence[str]
+    pages: Sequence[Any], pdf: Any, attachments: Sequence[Attachment], roles: Sequence[str]
 ) -> None:
     leave_images_unsmoothed(pdf)
     # Signing names itself here otherwise than in the XMP metadata, and PDF/A wants the two alike.
@@ -23,7 +23,7 @@ def finish(
     if attachments:
         _attach(pdf, attachments)
     if roles:
-        fields = Array(_signature_field(role, document.pages, pdf) for role in roles)
+        fields = Array(_signature_field(role, pages, pdf) for role in roles)
         pdf.catalog["AcroForm"] = _added(
             pdf, Dictionary({"Fields": fields, "SigFlags": _APPEND_ONLY})
         )

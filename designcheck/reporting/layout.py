@@ -5,7 +5,7 @@ import os
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from weasyprint import CSS, HTML
@@ -99,37 +99,40 @@ def _plain_defaults() -> CSS:
     return CSS(string=rules)
 
 
-def set_pages(
-    page: bytes,
-    before_drawing: Callable[[Any], None],
-    finisher: Callable[[Any, Any], None],
-    on_page: Callable[[int], None] = lambda page: None,
-) -> Pdf:
-    """As PDF/A-3b. The hooks get WeasyPrint's document, and the finisher pydyf's PDF too."""
-    assets, listener = _OwnAssets(), _Listener(on_page)
+class Layout:
+    """A page that is laid out, and has yet to be drawn. `pages` are WeasyPrint's."""
 
-    def render() -> Any:
-        kind = HTML if _NOTES.search(page) else _PlainHtml
-        text = assets.with_short_addresses(page.decode())
-        html = kind(string=text, base_url=_NOWHERE, url_fetcher=assets)
-        document = html.render(font_config=FontConfiguration(), pdf_variant=_VARIANT)
+    def __init__(self, page: bytes, on_page: Callable[[int], None] = lambda page: None) -> None:
+        self._assets, self._listener = _OwnAssets(), _Listener(on_page)
+        self._document = self._heeded(lambda: self._laid_out(page))
         # Those that a custom template asks for would be in no manifest.
-        document.metadata.attachments = []
-        before_drawing(document)
-        return document.write_pdf(finisher=finisher, pdf_variant=_VARIANT)
+        self._document.metadata.attachments = []
+        self.pages: list[Any] = self._document.pages
 
-    with _listening(listener), _with_no_clock(), collector_paused():
-        content = with_roomy_stack(render)
-    # A custom template may leave out a section that the contents point to.
-    harmless = ("anchor", *assets.refused)
-    errors = [each for each in listener.errors if not any(words in each for words in harmless)]
-    if errors:
-        cause = re.sub(r"data:\S+", "an address", errors[0])[:200]
-        raise ToolError(
-            f"part of the package could not be drawn ({cause}); check project.logo, and any "
-            "custom template"
-        )
-    return Pdf(content, list(listener.missing), list(assets.refused))
+    def draw(self, finish: Callable[[Any], None]) -> Pdf:
+        """As PDF/A-3b. `finish` gets pydyf's PDF before it is written."""
+        write = partial(self._document.write_pdf, finisher=lambda _, pdf: finish(pdf))
+        content = self._heeded(lambda: write(pdf_variant=_VARIANT))
+        # A custom template may leave out a section that the contents point to.
+        harmless = ("anchor", *self._assets.refused)
+        for error in self._listener.errors:
+            if not any(words in error for words in harmless):
+                cause = re.sub(r"(data|svg):\S+", "an address", error)[:200]
+                raise ToolError(
+                    f"part of the package could not be drawn ({cause}); check project.logo, and "
+                    "any custom template"
+                )
+        return Pdf(content, list(self._listener.missing), list(self._assets.refused))
+
+    def _laid_out(self, page: bytes) -> Any:
+        kind = HTML if _NOTES.search(page) else _PlainHtml
+        text = self._assets.with_short_addresses(page.decode())
+        html = kind(string=text, base_url=_NOWHERE, url_fetcher=self._assets)
+        return html.render(font_config=FontConfiguration(), pdf_variant=_VARIANT)
+
+    def _heeded(self, work: Callable[[], Any]) -> Any:
+        with _listening(self._listener), _with_no_clock(), collector_paused():
+            return with_roomy_stack(work)
 
 
 @contextmanager

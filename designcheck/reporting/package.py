@@ -1,11 +1,12 @@
 """Writing a package: its view, its page, and a PDF of that if one is wanted."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from designcheck.archive.attachment import Attachment
 from designcheck.archive.contents import NOT_RESTORABLE, attachments, is_restorable
 from designcheck.archive.roles import ROLES
 from designcheck.archive.seal import sealed
@@ -21,7 +22,7 @@ from designcheck.reporting.run_view import RunView, with_charts
 from designcheck.reporting.templating import Templates
 from designcheck.reporting.view import PackageView, package_view, with_project_charts
 from designcheck.units.display import System
-from designcheck.workers import Workers
+from designcheck.workers import Workers, one_answer
 
 # WeasyPrint cannot even be imported without Pango.
 if TYPE_CHECKING:
@@ -58,12 +59,14 @@ class PackageWriter:
         logo, self._warnings = logo_address(result.project)
         self._view = package_view(result, self._display, logo, self._templates.custom)
         self._parts = parts_of(result, self._templates.custom)
-        self._started: Callable[[], Pdf] | None = None
+        self._started: Iterator[Pdf] | None = None
 
     def start(self, workers: Workers) -> None:
         """Has a short PDF set elsewhere, so that the next package can be prepared meanwhile."""
         if self._as_pdf and not self._parts:
-            self._started = workers.start(self._renderer(self._page(_unheeded)))
+            self._started = workers.start(
+                partial(one_answer, self._renderer(self._page(_unheeded)))
+            )
 
     @collector_paused()
     def write(self, workers: Workers, progress: Progress = _unheeded) -> tuple[Diagnostic, ...]:
@@ -76,7 +79,7 @@ class PackageWriter:
 
     def _pdf(self, workers: Workers, progress: Progress) -> "Pdf":
         if self._started:
-            return self._started()
+            return next(self._started)
         if self._parts:
             return self._in_parts(workers, progress)
         page = self._page(lambda done: progress(_DRAWN * done))
@@ -93,26 +96,29 @@ class PackageWriter:
 
     def _in_parts(self, workers: Workers, progress: Progress) -> "Pdf":
         from designcheck.reporting.parts import render_part
+        from designcheck.reporting.pdf import render_in_parts
 
-        def start(view: PackageView, part: str, runs: Sequence[int] = ()) -> Callable[[], "Part"]:
+        def start(view: PackageView, part: str, runs: Sequence[int] = ()) -> Iterator["Part"]:
             charted = list(map(self._charted, runs))
             page = self._templates.fill(view, True, _PART, part=part, runs=charted)
             return workers.start(partial(render_part, page))
 
         # A custom style may move the foot's sheet number, so the frame then sets every foot.
         margins = None if self._view.is_customised else start(self._view, "margins")
-        started, parts = [start(self._view, "basis")], []
+        started = [start(self._view, "basis")]
         for runs in self._parts:
             started.append(start(self._view, "runs", runs))
             progress(_DRAWN * len(started) / (len(self._parts) + 1))
         view = with_project_charts(self._view, self._result, self._display)
         started.append(start(view, "closing"))
-        for wait in started:
-            parts.append(wait())
-            progress(_DRAWN + (_LAID_OUT - _DRAWN) * len(parts) / len(started))
-        anchors = [list(page.anchors) for part in parts for page in part.pages]
-        frame = self._templates.fill(view, True, _FRAME, pages=anchors)
-        return self._renderer(frame)(parts=parts, margins=margins() if margins else None)
+        return render_in_parts(
+            lambda anchors: self._templates.fill(view, True, _FRAME, pages=anchors),
+            self._attachments(),
+            ROLES,
+            started,
+            list(margins)[-1] if margins else None,
+            lambda count: progress(_DRAWN + (_LAID_OUT - _DRAWN) * count / len(started)),
+        )
 
     def _charted(self, index: int) -> RunView:
         return with_charts(self._view.runs[index], self._result.runs[index], self._display)
@@ -120,13 +126,15 @@ class PackageWriter:
     def _renderer(self, page: bytes) -> Callable[..., "Pdf"]:
         from designcheck.reporting.pdf import render_pdf
 
+        return partial(render_pdf, page, self._attachments(), ROLES)
+
+    def _attachments(self) -> Sequence[Attachment]:
         project, custom = self._result.project, self._templates.custom
         if not (restorable := is_restorable(project, self._target)):
             self._warnings.append(
                 warning(Position(project.path), "not-restorable", f"its {NOT_RESTORABLE}")
             )
-        files = attachments(self._result, self._display.system, custom, restorable)
-        return partial(render_pdf, page, files, ROLES)
+        return attachments(self._result, self._display.system, custom, restorable)
 
     def _sealed(self, pdf: "Pdf") -> bytes:
         files, custom = self._result.project.files, self._templates.custom

@@ -2,7 +2,8 @@
 
 import hashlib
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import field
 from types import SimpleNamespace
 from typing import Any
 
@@ -11,7 +12,7 @@ from pydyf import Array, Object, Stream
 from designcheck.diagnostics import ToolError
 from designcheck.records import record
 from designcheck.reporting.archival import leave_images_unsmoothed
-from designcheck.reporting.layout import set_pages
+from designcheck.reporting.layout import Layout
 
 _REFERENCE = re.compile(rb"\b(\d+) 0 R\b")
 _SUBSET_TAG = re.compile(rb"(?<=/)[A-Z]{6}(?=\+)")
@@ -31,40 +32,37 @@ class _Page:
 class Part:
     pages: list[_Page]
     # For each page, the number of the object that draws it.
-    drawings: list[int]
+    drawings: list[int] = field(default_factory=list)
     # Those, and the fonts and images that they use, by number.
-    objects: dict[int, bytes]
-    missing_characters: list[str]
-    refused: list[str]
+    objects: dict[int, bytes] = field(default_factory=dict)
+    missing_characters: list[str] = field(default_factory=list)
+    refused: list[str] = field(default_factory=list)
 
 
-def render_part(page: bytes) -> Part:
-    """The first page is dropped."""
-    pages: list[_Page] = []
+def render_part(page: bytes) -> Iterator[Part]:
+    """Less its first page. It comes with its pages alone, and then again, drawn."""
+    layout, pages = Layout(page), []
+    del layout.pages[0]
+    for each in layout.pages:
+        links = [(*link[:3], SimpleNamespace()) for link in each.links if link[0] != "attachment"]
+        pages.append(_Page(each.anchors, links, each.bookmarks))
+        each.links, each.bookmarks = [], []
+    yield Part(pages)
     drawings: list[int] = []
     objects: dict[int, bytes] = {}
 
-    def take_links(document: Any) -> None:
-        del document.pages[0]
-        for each in document.pages:
-            links = [
-                (*link[:3], SimpleNamespace()) for link in each.links if link[0] != "attachment"
-            ]
-            pages.append(_Page(each.anchors, links, each.bookmarks))
-            each.links, each.bookmarks = [], []
-
-    def take_drawings(document: Any, pdf: Any) -> None:
+    def take_drawings(pdf: Any) -> None:
         leave_images_unsmoothed(pdf)
         drawings.extend(_as_form(each, pdf) for each in _pages_of(pdf))
         objects.update(_reached_from(drawings, pdf))
 
-    own = set_pages(page, take_links, take_drawings)
-    return Part(pages, drawings, objects, own.missing_characters, own.refused)
+    own = layout.draw(take_drawings)
+    yield Part(pages, drawings, objects, own.missing_characters, own.refused)
 
 
-def insert_links(parts: Sequence[Part], document: Any) -> None:
+def insert_links(parts: Sequence[Part], whole: Layout) -> None:
     pages = [page for part in parts for page in part.pages]
-    blanks = document.pages[max(len(document.pages) - len(pages), 0) :]
+    blanks = whole.pages[max(len(whole.pages) - len(pages), 0) :]
     marks = (each.anchors.pop(f"blank-{number}", None) for number, each in enumerate(blanks, 1))
     if sum(map(bool, marks)) != len(pages):
         raise ToolError("the pages of a long package went astray; check any custom template")

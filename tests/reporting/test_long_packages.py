@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import sys
+import weakref
 from contextlib import closing
 from functools import partial
 from pathlib import Path
@@ -12,9 +13,10 @@ import pytest
 from pypdf import PdfReader
 
 import designcheck
+from designcheck.interpreter import collector_paused
 from designcheck.project.model import SourceFile
 from designcheck.reporting import division
-from designcheck.workers import Workers
+from designcheck.workers import Workers, one_answer
 from tests.reporting.support import page_texts
 from tests.support import PASSING
 
@@ -129,16 +131,38 @@ def test_workers_write_the_same_bytes_and_the_package_verifies(
     assert command("verify", tmp_path / "in")[0] == 0
 
 
+def answer(workers, work):
+    [found] = workers.start(partial(one_answer, work))
+    return found
+
+
 def test_work_is_done_elsewhere_or_else_here(monkeypatch):
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0, 1}, raising=False)
     fatal_elsewhere = f"__import__('os').getpid() == {os.getpid()} or __import__('os')._exit(1)"
     with closing(Workers()) as workers:
         workers.hire(os.getpid)
-        assert workers.start(os.getpid)() != os.getpid()
+        assert answer(workers, os.getpid) != os.getpid()
         with pytest.raises(ValueError, match="literal"):
-            workers.start(partial(int, "x"))()
-        assert [workers.start(partial(eval, fatal_elsewhere, {}))() for _ in "ab"] == [True] * 2
-        assert workers.start(os.getpid)() == os.getpid()
+            answer(workers, partial(int, "x"))
+        assert answer(workers, partial(eval, fatal_elsewhere, {})) is True
+        # What a worker answered before it died is not given twice.
+        halfway = f"(n for n in range(3) if n < 1 or {fatal_elsewhere})"
+        assert list(workers.start(partial(eval, halfway, {}))) == [0, 1, 2]
+        assert answer(workers, os.getpid) == os.getpid()
+
+
+def test_work_done_here_leaves_no_garbage_for_the_next():
+    class Ring:
+        pass
+
+    def work():
+        ring = Ring()
+        ring.next = ring
+        yield weakref.ref(ring)
+
+    with collector_paused():
+        [left] = Workers().start(work)
+        assert left() is None
 
 
 def test_workers_import_nothing_from_the_working_folder(write, tmp_path, monkeypatch):
@@ -148,7 +172,7 @@ def test_workers_import_nothing_from_the_working_folder(write, tmp_path, monkeyp
     monkeypatch.chdir(write("open('ran', 'w')", "select.py").parent)
     with closing(Workers()) as workers:
         workers.hire(os.getpid)
-        assert workers.start(os.getpid)() != os.getpid()
+        assert answer(workers, os.getpid) != os.getpid()
     assert not (tmp_path / "ran").exists()
 
 
