@@ -78,6 +78,9 @@ class Workers:
             while not isinstance(answer := pipe.recv(), _End):
                 answers.put(answer)
             end = answer
+        except Exception:
+            # Answers may be left in it, which the next work would take for its own.
+            pipe.close()
         finally:
             answers.put(end)
             self._idle_pipes.put(pipe)

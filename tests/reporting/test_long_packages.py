@@ -151,6 +151,15 @@ def test_work_is_done_elsewhere_or_else_here(monkeypatch):
         assert answer(workers, os.getpid) == os.getpid()
 
 
+def test_answers_that_were_left_unread_reach_no_other_work(monkeypatch):
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0, 1}, raising=False)
+    unreadable = "type('Unreadable', (), {'__reduce__': lambda _: (int, ('x',))})()"
+    with closing(Workers()) as workers:
+        workers.hire(os.getpid)
+        assert list(workers.start(partial(eval, f"[{unreadable}, 0]", {})))[1:] == [0]
+        assert [answer(workers, partial(int, text)) for text in "123"] == [1, 2, 3]
+
+
 def test_work_done_here_leaves_no_garbage_for_the_next():
     class Ring:
         pass
