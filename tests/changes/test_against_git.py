@@ -75,12 +75,12 @@ def test_a_new_file_and_a_deleted_folder(repository, against):
 
 
 def test_a_standard_in_a_submodule(repository, against, write, tmp_path):
-    write(LIMIT, "shared/company.yaml")
-    git(tmp_path / "shared", "init")
-    commit(tmp_path / "shared")
+    write(LIMIT, "office/company.yaml")
+    git(tmp_path / "office", "init")
+    commit(tmp_path / "office")
     git(repository, "rm", "-r", "standards")
     git(
-        repository, "-c", "protocol.file.allow=always", "submodule", "add", "../shared", "standards"
+        repository, "-c", "protocol.file.allow=always", "submodule", "add", "../office", "standards"
     )
     commit(repository)
     (repository / "standards/company.yaml").write_text(LIMIT.replace("3", "1"))
